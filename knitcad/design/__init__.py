@@ -1,0 +1,1 @@
+"""From a design file to checked values in knitcad's units."""

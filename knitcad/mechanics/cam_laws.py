@@ -1,0 +1,144 @@
+"""Motion laws on the unit square. Each rises from s(0) = 0 to s(1) = 1; a fall is 1 − s."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.polynomial import Polynomial
+
+from knitcad.mechanics import Array, Num
+
+LEAST_STEEPNESS, GREATEST_STEEPNESS = 4 / 3, 3 / 2
+STANDARD_LAWS = ("harmonic", "cycloidal", "3-4-5", "4-5-6-7", "modified_sine", "modified_trapezoid")
+_GRID = np.linspace(0, 1, 4001)
+
+
+@dataclass(frozen=True)
+class Span:
+    """From `start` on, s = polynomial(x) + amplitude·sin(frequency·x + phase)."""
+
+    start: float
+    polynomial: Polynomial
+    amplitude: float = 0.0
+    frequency: float = 0.0
+    phase: float = 0.0
+
+    def __call__(self, x: Num, order: int = 0) -> Num:
+        wave = np.sin(self.frequency * x + self.phase + order * math.pi / 2)
+        return self.polynomial.deriv(order)(x) + self.amplitude * self.frequency**order * wave
+
+
+@dataclass(frozen=True)
+class Law:
+    """A law given by its first half; the second is s(x) = 1 − s(1 − x)."""
+
+    name: str
+    half: tuple[Span, ...]
+
+    def __call__(self, x: Num, order: int = 0) -> Array:
+        """The rise, or its derivative of the given order, for 0 ≤ x ≤ 1."""
+        x = np.asarray(x, dtype=float)
+        near = np.minimum(x, 1 - x)
+        value = self.half[0](near, order)
+        for span in self.half[1:]:
+            value = np.where(near >= span.start, span(near, order), value)
+        mirrored = 1 - value if order == 0 else (-1) ** (order + 1) * value
+        return np.where(x <= 0.5, value, mirrored)
+
+    @property
+    def breaks(self) -> list[float]:
+        """Where one formula gives way to the next, with both ends and the middle."""
+        starts = [span.start for span in self.half]
+        return [*starts, 0.5, *(1 - start for start in reversed(starts))]
+
+    @property
+    def is_polynomial(self) -> bool:
+        return len(self.half) == 1 and not self.half[0].amplitude
+
+    @cached_property
+    def speed_factor(self) -> float:
+        return float(self(0.5, 1))
+
+    @cached_property
+    def acceleration_factor(self) -> float:
+        rough = _GRID[np.argmax(np.abs(self(_GRID, 2)))]
+        return float(np.abs(self(np.clip(rough + (_GRID - 0.5) / 2000, 0, 1), 2)).max())
+
+
+def shockless_coefficients(steepness: float) -> tuple[float, float, float, float]:
+    """a, a₄, a₅, a₆ of the fall y = 1 − a·x²/2 + a₄x⁴ + a₅x⁵ + a₆x⁶ on 0 ≤ x ≤ ½, for 4/3 ≤ β ≤ 3/2.
+
+    Outside that range y‴ = 960x(1 − 2x)((7β − 10)x + 3 − 2β) changes sign and the flank is wavy.
+
+    >>> shockless_coefficients(1.5)
+    (5.0, 0.0, 8.0, -8.0)
+    """
+    return 20 - 10 * steepness, 120 - 80 * steepness, 176 * steepness - 256, 160 - 112 * steepness
+
+
+def _from_acceleration(name: str, pieces: list[tuple[float, float, float, float]]) -> Law:
+    """Integrate s″ = level + sin(frequency·x + phase), given as (start, level, frequency, phase), to s(½) = ½."""
+    spans: list[Span] = []
+    for start, level, frequency, phase in pieces:
+        bare = Span(start, Polynomial([0, 0, level / 2]), -1 / frequency**2 if frequency else 0, frequency, phase)
+        lift, slope = ((spans[-1](start, k) if spans else 0) - bare(start, k) for k in (0, 1))
+        joined = bare.polynomial + Polynomial([lift - slope * start, slope])
+        spans.append(Span(start, joined, bare.amplitude, frequency, phase))
+    scale = 0.5 / spans[-1](0.5)
+    return Law(name, tuple(Span(s.start, s.polynomial * scale, s.amplitude * scale, s.frequency, s.phase) for s in spans))
+
+
+def motion_law(name: str, steepness: float = GREATEST_STEEPNESS) -> Law:
+    """The named law. Only `shockless` has a steepness.
+
+    >>> round(1 - float(motion_law("shockless", 4 / 3)(0.25)), 7), round(motion_law("modified_sine").speed_factor, 4)
+    (0.8255208, 1.7596)
+    """
+    a, a4, a5, a6 = shockless_coefficients(steepness)
+    polynomials: dict[str, list[float]] = {
+        "shockless": [0, 0, a / 2, 0, -a4, -a5, -a6],
+        "3-4-5": [0, 0, 0, 10, -15, 6],
+        "4-5-6-7": [0, 0, 0, 0, 35, -84, 70, -20],
+        "linear": [0, 1],
+    }
+    if name in polynomials:
+        return Law(name, (Span(0.0, Polynomial(polynomials[name])),))
+    pi = math.pi
+    accelerations: dict[str, list[tuple[float, float, float, float]]] = {
+        "harmonic": [(0, 0, pi, pi / 2)],
+        "cycloidal": [(0, 0, 2 * pi, 0)],
+        "modified_sine": [(0, 0, 4 * pi, 0), (1 / 8, 0, 4 * pi / 3, pi / 3)],
+        "modified_trapezoid": [(0, 0, 4 * pi, 0), (1 / 8, 1, 0, 0), (3 / 8, 0, 4 * pi, -pi)],
+    }
+    return _from_acceleration(name, accelerations[name])
+
+
+def peak_angle(law: Law, length: float, stroke: float) -> float:
+    """The steepest slope of the path, atan(β·h/d), in degrees.
+
+    >>> round(peak_angle(motion_law("shockless", 4 / 3), 12, 12), 3)
+    53.13
+    """
+    return math.degrees(math.atan(law.speed_factor * stroke / length))
+
+
+def least_radius(law: Law, length: float, stroke: float) -> float:
+    """The least radius of curvature of the path, (1 + y′²)^1.5/|y″|. A larger butt undercuts the metal.
+
+    >>> round(least_radius(motion_law("shockless", 4 / 3), 12, 12), 6)
+    1.8
+    """
+    if abs(float(law(0.0, 1))) > 1e-9:
+        return 0.0  # the path starts with a corner
+    slope, bend = law(_GRID, 1) * stroke / length, law(_GRID, 2) * stroke / length**2
+    return float(1 / (np.abs(bend) / (1 + slope**2) ** 1.5).max())
+
+
+def locking_angle(friction: float) -> float:
+    """The slope in degrees at which a butt jams, with friction μ on both the cam and the trick: 90° − 2·atan μ.
+
+    >>> round(locking_angle(0.15), 2)
+    72.94
+    """
+    return 90 - 2 * math.degrees(math.atan(friction))

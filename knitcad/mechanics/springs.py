@@ -1,0 +1,106 @@
+"""Flat spiral and helical torsion springs. Torque is in N·m and stiffness in N·m/rad; both work in bending."""
+
+import math
+
+import numpy as np
+
+from knitcad.mechanics import Num
+
+
+def published_length(arbor: Num, thickness: Num, turns: Num) -> Num:
+    """The article's strip length l = πi(ρ₁ + ρ₂), with ρ₁ = (d₁ + δ)/2 and ρ₂ = ρ₁ + δi.
+
+    >>> round(published_length(60, 1.5, 11), 2)
+    2695.49
+    """
+    return math.pi * turns * (arbor + thickness + thickness * turns)
+
+
+def strip_stiffness(modulus: float, width: Num, thickness: Num, length: Num) -> Num:
+    """C = Ebδ³/(12l), while the coils do not touch and both ends are clamped.
+
+    >>> round(strip_stiffness(215000, 17, 1.5, 2695.49), 4)
+    0.3814
+    """
+    return modulus * width * thickness**3 / (12e3 * length)
+
+
+def strip_stress(torque: Num, width: Num, thickness: Num) -> Num:
+    """σ = 6T/(bδ²), with the outer end clamped. A pinned end can double it.
+
+    >>> round(strip_stress(26.5, 17, 1.5))
+    4157
+    """
+    return 6e3 * torque / (width * thickness**2)
+
+
+def tight_coils(arbor: Num, thickness: Num, length: Num) -> Num:
+    """Coils when the strip is wound solid on its arbor: (√(d₁²/4 + lδ/π) − d₁/2)/δ.
+
+    >>> round(tight_coils(60, 1.5, 2695.49), 3)
+    11.177
+    """
+    return ((arbor**2 / 4 + length * thickness / math.pi) ** 0.5 - arbor / 2) / thickness
+
+
+def free_coils(arbor: Num, outer: Num, thickness: Num, length: Num) -> Num:
+    """Coils of the Archimedean spiral of length l from (d₁ + δ)/2 to (D − δ)/2: about 2l/(π(d₁ + D)).
+
+    The radial part of the length is taken in too, which matters for an open spiral. NaN if the strip cannot reach.
+
+    >>> round(float(free_coils(60, 180, 1.5, 2695.49)), 3)
+    7.148
+    """
+    inner, rise = (arbor + thickness) / 2, (outer - arbor) / 2 - thickness
+    nodes, weights = np.polynomial.legendre.leggauss(6)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        angle = np.sqrt(length**2 - np.square(rise)) / (inner + rise / 2)
+        for _ in range(4):
+            radii = [inner + rise * (node + 1) / 2 for node in nodes]
+            angle = angle * length / sum(w / 2 * np.hypot(r * angle, rise) for r, w in zip(radii, weights, strict=True))
+    return angle / math.tau
+
+
+def curvature_factor(index: Num) -> Num:
+    """k = (4c − 1)/(4c − 4), for a spring index c from 4 to 12.
+
+    >>> round(curvature_factor(10), 4)
+    1.0833
+    """
+    return (4 * index - 1) / (4 * index - 4)
+
+
+def wire_stress(torque: Num, wire: Num, mean: Num) -> Num:
+    """σ = 32Tk/(πd³).
+
+    >>> round(wire_stress(22.114, 6, 60), 1)
+    1129.7
+    """
+    return 32e3 * torque * curvature_factor(mean / wire) / (math.pi * wire**3)
+
+
+def coil_stiffness(modulus: float, wire: Num, mean: Num, coils: Num) -> Num:
+    """C = Ed⁴/(64Di), without friction and with rigid legs.
+
+    >>> round(coil_stiffness(215000, 6, 60, 4), 2)
+    18.14
+    """
+    return modulus * wire**4 / (64e3 * mean * coils)
+
+
+def loaded_bore(wire: Num, mean: Num, coils: Num, angle: Num) -> Num:
+    """The inner diameter when wound closed by φ: D·i/(i + φ/2π) − d.
+
+    >>> round(loaded_bore(6, 60, 4, math.radians(69.85)), 2)
+    51.22
+    """
+    return mean * coils / (coils + angle / math.tau) - wire
+
+
+def loaded_gap(wire: Num, mean: Num, coils: Num, pitch: Num, angle: Num) -> Num:
+    """The gap square to the wire when wound by φ with both ends held: p·cos(lead)·i/(i + φ/2π) − d.
+
+    >>> round(loaded_gap(6, 60, 4, 8, 0), 3)
+    1.993
+    """
+    return pitch / (1 + (pitch / (math.pi * mean)) ** 2) ** 0.5 * coils / (coils + angle / math.tau) - wire

@@ -1,0 +1,104 @@
+"""Standard sizes and materials, read from the data files beside this one."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+
+@cache
+def table(name: str) -> dict[str, Any]:
+    """One table of sizes.toml or materials.toml, as `sizes.keys` or `materials.wire`."""
+    file, _, key = name.partition(".")
+    if key:
+        return table(file)[key]
+    return tomllib.loads(files(__name__).joinpath(f"{file}.toml").read_text(encoding="utf-8"))
+
+
+def series(name: str) -> list[float]:
+    return [float(size) for size in table(f"sizes.{name}")["sizes"]]
+
+
+def size_up(name: str, least: float) -> float:
+    """The first size of a series that reaches `least`, or its largest."""
+    return next((size for size in series(name) if size >= least - 1e-9), series(name)[-1])
+
+
+def size_down(name: str, most: float) -> float:
+    """The last size of a series within `most`, or its smallest."""
+    return next((size for size in reversed(series(name)) if size <= most + 1e-9), series(name)[0])
+
+
+def _rows(name: str) -> list[dict[str, Any]]:
+    columns = {key: column for key, column in table(f"sizes.{name}").items() if key != "source"}
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+@dataclass(frozen=True)
+class Key:
+    shaft_up_to: float
+    width: float
+    height: float
+    shaft_depth: float
+    hub_depth: float
+
+
+@dataclass(frozen=True)
+class Groove:
+    section: str
+    datum_width: float
+    above_datum: float
+    depth: float
+    pitch: float
+    edge: float
+    narrow_angle_up_to: float
+    least_diameter: float
+    belt_pull: float
+
+
+@dataclass(frozen=True)
+class Thread:
+    diameter: float
+    across_flats: float
+    head: float
+    nut: float
+    hole: float
+    washer_bore: float
+    washer_diameter: float
+    washer_thickness: float
+
+
+@dataclass(frozen=True)
+class Material:
+    name: str
+    density: float = 7850.0
+
+    def mass(self, volume: float) -> float:
+        """kg, from mm³."""
+        return volume * self.density * 1e-9
+
+
+LARGEST_KEYED_SHAFT = 130.0
+
+
+@cache
+def key_for(shaft: float) -> Key:
+    """The parallel key of a shaft. Past the table it is the largest one."""
+    rows = _rows("keys")
+    return Key(**next((row for row in rows if shaft <= row["shaft_up_to"]), rows[-1]))
+
+
+def grooves() -> dict[str, Groove]:
+    pulls = series("belt_pull")
+    return {row["section"]: Groove(**row, belt_pull=pull) for row, pull in zip(_rows("grooves"), pulls, strict=True)}
+
+
+def thread_within(diameter: float) -> Thread:
+    """The largest thread that is no thicker than `diameter`, or the smallest of all."""
+    rows = _rows("threads")
+    return Thread(**next((row for row in reversed(rows) if row["diameter"] <= diameter), rows[0]))
+
+
+def material(name: str) -> Material:
+    return Material(**table("materials.stock")[name])
