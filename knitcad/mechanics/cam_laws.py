@@ -11,6 +11,7 @@ from knitcad.mechanics import Array, Num
 
 LEAST_STEEPNESS, GREATEST_STEEPNESS = 4 / 3, 3 / 2
 STANDARD_LAWS = ("harmonic", "cycloidal", "3-4-5", "4-5-6-7", "modified_sine", "modified_trapezoid")
+DERIVATIVES = (("Lift", "mm"), ("Speed", "mm/mm"), ("Acceleration", "mm/mm²"), ("Jerk", "mm/mm³"))
 _GRID = np.linspace(0, 1, 4001)
 
 

@@ -1,0 +1,1 @@
+"""Dimensioned sheets, as DXF and as a PDF printed from that DXF."""

@@ -1,0 +1,96 @@
+"""A sheet's DXF entities printed to PDF, so that the two cannot differ. ezdxf's own printer takes ten times as long."""
+
+import io
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from ezdxf.path import make_path
+from reportlab.lib.units import mm
+from reportlab.pdfgen.canvas import FILL_EVEN_ODD, Canvas
+
+from knitcad.drawings import lettering
+from knitcad.drawings.pen import CHAIN, LAYERS
+from knitcad.drawings.sheet import Sheet
+
+
+class _Printer:
+    def __init__(self, canvas: Any, scale: float) -> None:
+        self.canvas, self.scale = canvas, scale
+        self.layer = ""
+
+    def use(self, layer: str) -> None:
+        if layer != self.layer:
+            self.layer = layer
+            colour = (0.8, 0, 0) if layer == "WARNING" else (0, 0, 0)
+            self.canvas.setStrokeColorRGB(*colour)
+            self.canvas.setFillColorRGB(*colour)
+            self.canvas.setLineWidth(LAYERS[layer] / 100)
+            self.canvas.setDash(CHAIN if layer == "CENTRE" else [])
+
+    def path(self, runs: Iterable[Iterable[Any]], close: bool) -> Any:
+        path = self.canvas.beginPath()
+        for run in runs:
+            for k, point in enumerate(run):
+                (path.lineTo if k else path.moveTo)(point[0] * self.scale, point[1] * self.scale)
+            if close:
+                path.close()
+        return path
+
+    def text(self, words: str, at: Any, height: float, angle: float, across: float, up: float) -> None:
+        """`across` and `up` are the shares of its width and height at which the text is anchored."""
+        canvas, height = self.canvas, height * self.scale
+        canvas.saveState()
+        canvas.translate(at[0] * self.scale, at[1] * self.scale)
+        canvas.rotate(angle)
+        canvas.setFont(lettering.font(), height / lettering.CAP_HEIGHT)
+        canvas.drawString(-across * lettering.width(words, height), -up * height, words)
+        canvas.restoreState()
+
+    def hatch(self, entity: Any) -> None:
+        rings = [np.array(path.vertices)[:, :2] for path in entity.paths]
+        line = entity.pattern.lines[0]
+        way = complex(math.cos(math.radians(line.angle)), math.sin(math.radians(line.angle)))
+        points, spacing = np.concatenate(rings) @ [1, 1j] / way, line.offset.magnitude
+        levels = spacing * np.arange(points.imag.min() // spacing, points.imag.max() / spacing + 1)
+        ends = (np.array([points.real.min(), points.real.max()]) + 1j * levels[:, None]) * way
+        self.canvas.saveState()
+        self.canvas.clipPath(self.path(rings, True), stroke=0, fillMode=FILL_EVEN_ODD)
+        self.canvas.drawPath(self.path(np.stack([ends.real, ends.imag], axis=-1).tolist(), False))
+        self.canvas.restoreState()
+
+    def draw(self, entity: Any) -> None:
+        kind, data = entity.dxftype(), entity.dxf
+        if kind in ("DIMENSION", "INSERT"):
+            for part in entity.virtual_entities():
+                self.draw(part)
+        elif kind == "TEXT":
+            self.text(data.text, entity.get_placement()[1], data.height, 0, data.halign / 2, 0)
+        elif kind == "MTEXT":
+            self.text(entity.plain_text(), data.insert, data.char_height, entity.get_rotation(), 0.5, 0.5)
+        elif kind == "HATCH":
+            self.hatch(entity)
+        elif kind == "CIRCLE":
+            self.canvas.circle(data.center.x * self.scale, data.center.y * self.scale, data.radius * self.scale)
+        elif kind == "SOLID":
+            self.canvas.drawPath(self.path([entity.vertices()], True), stroke=0, fill=1)
+        elif kind == "LWPOLYLINE" and not entity.has_arc:
+            self.canvas.drawPath(self.path([entity.get_points("xy")], entity.closed))
+        elif kind != "POINT":
+            self.canvas.drawPath(self.path([make_path(entity).flattening(0.01 / self.scale, 2)], False))
+
+
+def pdf_bytes(sheet: Sheet, title: str) -> bytes:
+    stream = io.BytesIO()
+    canvas = Canvas(stream, (sheet.paper.real * mm, sheet.paper.imag * mm), invariant=True, initialFontName=lettering.font())
+    canvas.setTitle(title)
+    canvas.scale(mm, mm)
+    canvas.setLineJoin(1)
+    canvas.setLineCap(1)
+    printer = _Printer(canvas, sheet.scale)
+    for entity in sheet.document.modelspace():
+        printer.use(entity.dxf.layer)
+        printer.draw(entity)
+    canvas.save()
+    return stream.getvalue()

@@ -1,0 +1,102 @@
+"""Drawing into a DXF in paper mm. The part stays at true size in the file: the frame and the lettering are scaled."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import shapely
+from ezdxf.enums import TextEntityAlignment
+
+from knitcad.drawings import lettering
+from knitcad.drawings.dimensioning import HEIGHT, Placed
+from knitcad.export.dxf import add_loop, new_document
+from knitcad.export.labels import one_line
+from knitcad.mechanics import Array
+from knitcad.profiles.arcs import as_arcs
+from knitcad.profiles.profile import Profile
+
+# Line weights in hundredths of a millimetre.
+LAYERS = {"OUTLINE": 50, "FRAME": 35, "THIN": 18, "CENTRE": 18, "HATCH": 13, "DIMENSIONS": 18, "TEXT": 18, "WARNING": 50}
+CHAIN = (8.0, 1.2, 0.8, 1.2)
+_ALIGN = {"left": TextEntityAlignment.LEFT, "centre": TextEntityAlignment.CENTER, "right": TextEntityAlignment.RIGHT}
+
+
+def _circle_through(points: Array, tolerance: float) -> tuple[Array, float] | None:
+    if len(points) < 10:
+        return None
+    middle = points.mean(axis=0)
+    fit = np.linalg.lstsq(np.column_stack([2 * (points - middle), np.ones(len(points))]), ((points - middle) ** 2).sum(axis=1))[0]
+    radii = np.linalg.norm(points - middle - fit[:2], axis=1)
+    chords = np.linalg.norm(np.diff(points, axis=0), axis=1)
+    is_round = np.ptp(radii) < tolerance and chords.max() < 0.6 * radii.mean()
+    return (middle + fit[:2], float(radii.mean())) if is_round else None
+
+
+class Pen:
+    def __init__(self, name: str, scale: float) -> None:
+        self.scale = scale
+        self.document = document = new_document("R2010", name)
+        self.space = document.modelspace()
+        dashes = [length * (-1) ** k / scale for k, length in enumerate(CHAIN)]
+        document.linetypes.add("CHAIN", [sum(CHAIN) / scale, *dashes])
+        for layer, weight in LAYERS.items():
+            linetype = "CHAIN" if layer == "CENTRE" else "Continuous"
+            document.layers.add(layer, color=1 if layer == "WARNING" else 7, linetype=linetype, lineweight=weight)
+        document.styles.add("SHEET", font=lettering.FILE)
+        style = {"dimtxsty": "SHEET", "dimscale": 1 / scale, "dimtxt": HEIGHT, "dimasz": 2.5, "dimexo": 1, "dimexe": 1.5}
+        style |= {"dimgap": 0.5, "dimtad": 1, "dimdec": 2, "dimzin": 8, "dimdsep": ord("."), "dimtmove": 2, "dimtofl": 1}
+        document.dimstyles.new("SHEET", style)
+
+    def _xy(self, point: complex) -> tuple[float, float]:
+        return round(point.real / self.scale, 7) + 0.0, round(point.imag / self.scale, 7) + 0.0
+
+    def line(self, points: Iterable[complex], layer: str = "THIN", close: bool = False) -> None:
+        self.space.add_lwpolyline([self._xy(point) for point in points], "xy", close=close, dxfattribs={"layer": layer})
+
+    def box(self, low: complex, high: complex, layer: str = "FRAME") -> None:
+        self.line([low, complex(high.real, low.imag), high, complex(low.real, high.imag)], layer, close=True)
+
+    def circle(self, centre: complex, radius: float, layer: str = "THIN") -> None:
+        self.space.add_circle(self._xy(centre), radius / self.scale, {"layer": layer})
+
+    def text(self, words: str, at: complex, height: float = 2.5, align: str = "left", layer: str = "TEXT") -> None:
+        # In DXF text %% starts a control code.
+        plain = one_line(words).replace("%%", "% %")
+        text = self.space.add_text(plain, height=height / self.scale, dxfattribs={"layer": layer, "style": "SHEET"})
+        text.set_placement(self._xy(at), align=_ALIGN[align])
+
+    def outline(self, points: Array, origin: complex) -> None:
+        """A line of the part, given at true size. A closed round one becomes a true circle."""
+        closed = bool(np.allclose(points[0], points[-1]))
+        if closed and (circle := _circle_through(points, 2e-3)):
+            self.circle(origin + self.scale * complex(*circle[0]), self.scale * circle[1], "OUTLINE")
+        else:
+            simple = shapely.get_coordinates(shapely.simplify(shapely.linestrings(points), 0.01 / self.scale, False))
+            self.line((origin + self.scale * (simple @ [1, 1j])).tolist(), "OUTLINE")
+
+    def profile(self, profile: Profile, origin: complex) -> None:
+        for loop in as_arcs(profile, 0.005).moved(1, origin / self.scale).loops:
+            add_loop(self.space, loop, "OUTLINE")
+
+    def cut_face(self, shape: Any, origin: complex, number: int) -> None:
+        """Neighbouring bodies get hatching of another slope or spacing."""
+        rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(shape.simplify(0.002)))]
+        hatch = self.space.add_hatch(dxfattribs={"layer": "HATCH"})
+        angle, spacing = (45, 135)[number % 2], (2.0, 1.3, 2.8)[number // 2 % 3] / self.scale
+        offset = (-spacing * math.sin(math.radians(angle)), spacing * math.cos(math.radians(angle)))
+        hatch.set_pattern_fill("SECTION", color=256, pattern_type=2, style=0, definition=[[angle, (0, 0), offset, []]])
+        for ring in rings:
+            hatch.paths.add_polyline_path([self._xy(origin + self.scale * p) for p in (ring[:-1] @ [1, 1j]).tolist()])
+            self.outline(ring, origin)
+
+    def dimension(self, placed: Placed, origin: complex) -> None:
+        start, end = (self._xy(origin + self.scale * p) for p in (placed.dimension.start, placed.dimension.end))
+        lift = HEIGHT / 2 + 1
+        base = complex(placed.line, placed.middle) if placed.upright else complex(placed.middle, placed.line)
+        angle = 90 if placed.upright else 0
+        drawn = self.space.add_linear_dim(
+            self._xy(origin + base), start, end, location=self._xy(origin + base + (-lift if placed.upright else 1j * lift)),
+            text=placed.dimension.text, angle=angle, dimstyle="SHEET", dxfattribs={"layer": "DIMENSIONS"},
+        )  # fmt: skip
+        drawn.render()

@@ -1,0 +1,1 @@
+"""Writers of STEP, STL, DXF and CSV."""

@@ -1,0 +1,16 @@
+"""Names and colours as the files carry them."""
+
+_COLOURS = ("#8fa3b5", "#d9a441", "#5b8f6a", "#c0604d", "#6f7fc4", "#b58bc0", "#58a8b0", "#a8a25a", "#c98a62", "#7d8791")
+
+
+def colour(index: int) -> str:
+    return _COLOURS[index % len(_COLOURS)]
+
+
+def rgb(index: int) -> tuple[float, ...]:
+    return tuple(channel / 255 for channel in bytes.fromhex(colour(index)[1:]))
+
+
+def one_line(name: str) -> str:
+    """A control character would break the line-based formats."""
+    return "".join(letter if letter.isprintable() else " " for letter in name)

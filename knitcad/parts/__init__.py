@@ -1,0 +1,1 @@
+"""The kinds of part. Each is a package with `keys`, `sizing` and, if it has geometry, `shape`."""

@@ -1,0 +1,1 @@
+"""A stitch or raising cam, flat or curved to the cylinder."""

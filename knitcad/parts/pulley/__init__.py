@@ -1,0 +1,1 @@
+"""A V-belt pulley with a keyed bore."""

@@ -1,0 +1,1 @@
+"""A roller overrunning clutch: star, ring, rollers, springs and covers."""

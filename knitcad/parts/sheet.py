@@ -1,0 +1,100 @@
+"""The calculation sheet that a kind fills in: values with their origin, checks, notes and plots."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, TypeVar
+
+from knitcad.design.params import Inputs, Param
+from knitcad.parts import results
+from knitcad.parts.results import Check, PartResult, Value, plain
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str
+    x: Any
+    y: Any
+    style: Literal["line", "faint", "dashed", "point"] = "line"
+
+
+@dataclass(frozen=True)
+class Plot:
+    title: str
+    x_label: str
+    y_label: str
+    series: tuple[Series, ...]
+    log_x: bool = False
+    field: Any = None  # x, y, triangles and a value at each point, drawn in colour
+    field_label: str = ""
+
+
+@dataclass
+class Sheet:
+    """Advice names keys in backticks, so that a mechanism can show them under its own names."""
+
+    inputs: Inputs
+    drive: Inputs
+    result: PartResult
+    plots: list[Callable[[], Iterable[Plot]]] = field(default_factory=list)  # called only for a report
+    prefix: str = ""
+    renamed: Mapping[str, str] = field(default_factory=dict)
+    fixed: frozenset[str] = frozenset()
+
+    def inner(self, params: Iterable[Param], prefix: str, aliases: str = "", **fixed: Any) -> "Sheet":
+        """The sheet of a contained kind. It writes onto this one, under `prefix`.
+
+        `aliases` are the contained kind's keys that the mechanism takes without the prefix.
+        """
+        shared = {key: self.inputs.given.get(key) for key in aliases.split()}
+        inputs = self.inputs.inner(params, prefix, **shared, **fixed)
+        renamed = {key: prefix + key for key in inputs.params if prefix + key in self.inputs.params}
+        renamed |= {key: key for key in shared}
+        return replace(self, inputs=inputs, prefix=prefix, renamed=renamed, fixed=frozenset(fixed))
+
+    def trial(self) -> "Sheet":
+        """A copy to try a choice on, which leaves this one as it is."""
+        return replace(self, result=PartResult(self.result.kind), plots=[])
+
+    def _record(self, key: str, value: T, unit: str, source: str, formula: str) -> T:
+        name = self.renamed.get(key, self.prefix + key)
+        self.result.values[name] = Value(plain(value), unit, source, formula)
+        return value
+
+    def settle(self, key: str, otherwise: Any = None, source: str = "chosen", formula: str = "") -> Any:
+        """The key's value: as given, else `otherwise`, else its default. It goes on the sheet unless it is None."""
+        param = self.inputs.params[key]
+        if key in self.inputs:
+            return self._record(key, self.inputs[key], param.unit, "computed" if key in self.fixed else "given", "")
+        if otherwise is None:
+            otherwise, source = param.default, "assumed" if "assumed" in param.help.lower() else "default"
+        return None if otherwise is None else self._record(key, plain(otherwise), param.unit, source, formula)
+
+    def from_drive(self, key: str, drive_key: str = "") -> Any:
+        return self.settle(key, self.drive[drive_key or key], "drive")
+
+    def computed(self, key: str, value: T, unit: str, formula: str, source: str = "computed") -> T:
+        return self._record(key, value, unit, source, formula)
+
+    def _add(self, check: Check) -> bool:
+        advice = re.sub(r"`(\w+)`", lambda key: self.renamed.get(key[1], key[1]), check.advice)
+        self.result.checks.append(replace(check, name=self.prefix + check.name, advice=advice))
+        return check.ok
+
+    def at_most(self, name: str, value: float, limit: float, unit: str, advice: str) -> bool:
+        return self._add(results.at_most(name, value, limit, unit, advice))
+
+    def at_least(self, name: str, value: float, limit: float, unit: str, advice: str) -> bool:
+        return self._add(results.at_least(name, value, limit, unit, advice))
+
+    def note(self, text: str) -> None:
+        if text not in self.result.notes:
+            self.result.notes.append(text)
+
+    def no_size_passes(self, limits: Iterable[str], detail: str = "") -> None:
+        names = [self.prefix + name for name in dict.fromkeys(limits)]
+        fault = f"No standard size meets {' together with '.join(names)}, with the keys that are given. "
+        advice = fault + (detail or "The nearest size is shown: ease a limit, or leave out a dimension that is given.")
+        self.result.checks.append(Check(self.prefix + "sizing", False, 0, 1, "", ">=", advice))

@@ -1,0 +1,1 @@
+"""A flat spiral spring that softens the start."""

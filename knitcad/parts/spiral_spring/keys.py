@@ -1,0 +1,36 @@
+"""The keys of a spiral spring."""
+
+from knitcad.design.params import Inputs, Param, Problems, choice
+from knitcad.parts.spring_duty import DUTY_PARAMS, duty_conflicts
+from knitcad.standards import table
+
+MAX_COILS = 100
+
+PARAMS = (
+    *DUTY_PARAMS,
+    Param("turns", "Wind-up at the running torque.", "turns", 0.01, 60),
+    Param("inner_diameter", "Diameter of the arbor.", "mm", 2, 1000),
+    Param("outer_diameter", "Outer diameter of the free spring, without its hook.", "mm", 5, 3000),
+    Param("thickness", "Thickness of the strip.", "mm", 0.1, 20),
+    Param("width", "Width of the strip.", "mm", 1, 400),
+    Param("strip_length", "Length of the strip without hooks; the article's if thickness, width and turns are given.",
+          "mm", 20, 100_000),
+    Param("max_outer_diameter", "Most that a chosen outer_diameter may be.", "mm", 5, 3000),
+    Param("max_width", "Most that a chosen width may be.", "mm", 1, 400),
+    choice("material", "Steel of the strip.", table("materials.strip"), "C75S"),
+    choice("ends", "Square hooks for slots, or plain ends.", ("hooks", "plain"), "hooks"),
+)  # fmt: skip
+
+
+def size_conflicts(inputs: Inputs, prefix: str = "") -> Problems:
+    inner, outer = inputs.given.get(prefix + "inner_diameter"), inputs.given.get(prefix + "outer_diameter")
+    if inner and outer and outer <= inner + 2 * inputs.given.get(prefix + "thickness", 0):
+        yield prefix + "outer_diameter", "leaves no room for the strip round inner_diameter: enlarge it"
+    for key in ("outer_diameter", "width"):
+        if inputs.has(prefix + key, f"{prefix}max_{key}") and inputs[prefix + key] > inputs[f"{prefix}max_{key}"]:
+            yield prefix + key, f"is larger than {prefix}max_{key}: remove one of them"
+
+
+def conflicts(inputs: Inputs, drive: Inputs) -> Problems:
+    yield from duty_conflicts(inputs, drive)
+    yield from size_conflicts(inputs)

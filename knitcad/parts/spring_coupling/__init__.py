@@ -1,0 +1,1 @@
+"""A pulley driven from the motor shaft through a torsion spring."""

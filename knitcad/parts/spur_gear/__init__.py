@@ -1,0 +1,1 @@
+"""An involute spur gear with a keyed bore."""

@@ -1,0 +1,1 @@
+"""A helical torsion spring that softens the start."""

@@ -1,0 +1,1 @@
+"""One or two worms on a ring-shaped wheel whose flanks are their envelope."""

@@ -1,0 +1,39 @@
+"""Sizing every part, without the CAD kernel."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from knitcad.design.loader import Design, Part
+from knitcad.parts.registry import KINDS
+from knitcad.parts.results import PartResult, Results
+from knitcad.parts.sheet import Plot, Sheet
+
+
+@dataclass(frozen=True)
+class Worked:
+    """`sized` is None where the part has no geometry."""
+
+    part: Part
+    sheet: Sheet
+    sized: Any
+
+    @property
+    def result(self) -> PartResult:
+        return self.sheet.result
+
+    def plots(self) -> list[Plot]:
+        return [plot for source in self.sheet.plots for plot in source()]
+
+
+def work_out(design: Design, name: str) -> Worked:
+    part = design.parts[name]
+    kind, sheet = KINDS[part.kind], Sheet(part.inputs, design.drive, PartResult(part.kind))
+    sized = kind.size(sheet)
+    if sized is None and not sheet.result.ok and kind.has_geometry:
+        sheet.note("No part of these sizes can exist, so there is no geometry.")
+    return Worked(part, sheet, sized)
+
+
+def calculate(design: Design) -> Results:
+    """The dimensions and checks of every part."""
+    return Results(design.name, {name: work_out(design, name).result for name in design.parts})

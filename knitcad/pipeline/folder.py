@@ -1,0 +1,137 @@
+"""The output folder. Files are finished in a staging folder, then renamed; a manifest says which ones are knitcad's."""
+
+import hashlib
+import json
+import os
+import shutil
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from knitcad.errors import DesignError
+
+STATE = ".knitcad"
+
+
+def digest(path: Path) -> str | None:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return None
+
+
+def _is_inside(name: str) -> bool:
+    return not (PurePosixPath(name).is_absolute() or ".." in name.split("/") or "\\" in name or ":" in name)
+
+
+class OutputFolder:
+    """Nothing is created before `open`, so that a build refused for its input leaves no trace."""
+
+    def __init__(self, root: Path, report: Callable[[str], None]) -> None:
+        self.root, self._report = root, report
+        self._state = root / STATE
+        self._stage = self._state / f"stage-{os.getpid()}"
+        self._lock = FileLock(self._state / "lock")
+        self.owned: dict[str, list[str]] = {}  # each file's digest; two while a build is replacing it
+        self.records: dict[str, Any] = {}
+
+    def __enter__(self) -> "OutputFolder":
+        if blocker := next((p for p in (self.root, *self.root.parents) if os.path.lexists(p) and not p.is_dir()), None):
+            raise DesignError(str(blocker), [("", "is not a folder: choose another output folder with -o")])
+        if self._state.is_dir():
+            self.open()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._lock.is_locked:
+            shutil.rmtree(self._stage, ignore_errors=True)
+            self._lock.release()
+
+    def open(self) -> None:
+        if self._lock.is_locked:
+            return
+        self._state.mkdir(parents=True, exist_ok=True)
+        try:
+            self._lock.acquire(timeout=0)
+        except Timeout:
+            self._report(f"waiting for another build into {self.root}")
+            self._lock.acquire()
+        for abandoned in self._state.glob("stage-*"):
+            shutil.rmtree(abandoned, ignore_errors=True)
+        self._stage.mkdir(exist_ok=True)
+        with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
+            manifest = json.loads((self._state / "manifest").read_text(encoding="utf-8"))
+            self.owned = {name: list(digests) for name, digests in manifest["owned"].items() if _is_inside(name)}
+            self.records = dict(manifest["records"])
+
+    def staged(self, name: str) -> Path:
+        return self._stage / hashlib.sha256(name.encode()).hexdigest()[:24]
+
+    def write(self, name: str, data: bytes) -> Path:
+        """Put a file in the staging folder, under a name that no program takes for the real one."""
+        with (path := self.staged(name)).open("wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        return path
+
+    def intact(self, files: Mapping[str, str]) -> bool:
+        return all(digest(self.root / name) == wanted for name, wanted in files.items())
+
+    def refuse_foreign(self, names: Iterable[str]) -> None:
+        names = list(names)
+        ours = {name.casefold(): name for name in self.owned}
+
+        def is_ours(name: str) -> bool:
+            # Where letter case is ignored, a part renamed from Cam to cam meets its own old file.
+            twin = self.root / ours.get(name.casefold(), name)
+            return name in self.owned or (name.casefold() in ours and twin.exists() and twin.samefile(self.root / name))
+
+        foreign = [n for n in names if os.path.lexists(self.root / n) and not (is_ours(n) and (self.root / n).is_file())]
+        folders = {str(PurePosixPath(name).parent) for name in names}
+        foreign += [name for name in folders if os.path.lexists(self.root / name) and not (self.root / name).is_dir()]
+        if foreign:
+            fix = "was not written by knitcad, and is in the way: move it, or choose another folder with -o"
+            raise DesignError(str(self.root), [(name, fix) for name in foreign])
+
+    def _save(self) -> None:
+        manifest = json.dumps({"owned": self.owned, "records": self.records})
+        os.replace(self.write("manifest", manifest.encode()), self._state / "manifest")
+
+    def _set_aside(self, name: str) -> None:
+        """A file edited by hand is kept before it is replaced or removed."""
+        found = digest(self.root / name)
+        if found and name in self.owned and found not in self.owned[name] and not name.startswith(STATE):
+            kept = self._state / "edited" / f"{PurePosixPath(name).name}.{found[:8]}"
+            kept.parent.mkdir(exist_ok=True)
+            shutil.copy2(self.root / name, kept)
+            self._report(f"{name} was changed by hand: that version is now {kept}")
+
+    def commit(self, new: Mapping[str, str], gone: Iterable[str], records: dict[str, Any]) -> None:
+        """Give staged files their names, in order, and remove those that are gone.
+
+        The manifest claims the new files first, and the last of them, the summary, is away while the others move.
+        """
+        gone = [name for name in gone if name in self.owned]
+        self.refuse_foreign(new)
+        for name in (*new, *gone):
+            self._set_aside(name)
+        for name in new:
+            (self.root / name).parent.mkdir(exist_ok=True)
+        self.owned |= {name: [*self.owned.get(name, ()), found] for name, found in new.items()}
+        self._save()
+        for name in (*list(new)[-1:], *gone):
+            with suppress(FileNotFoundError, IsADirectoryError):
+                (self.root / name).unlink()
+        for name in new:
+            os.replace(self.staged(name), self.root / name)
+        for folder in {(self.root / name).parent for name in gone} - {self.root}:
+            with suppress(OSError):
+                folder.rmdir()
+        self.owned = {name: found[-1:] for name, found in self.owned.items() if name not in gone}
+        self.records = records
+        self._save()

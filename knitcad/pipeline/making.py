@@ -1,0 +1,151 @@
+"""The jobs that make one part: its pieces, the checks of its assembly, and its drawings."""
+
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from ezdxf.filemanagement import readfile
+
+from knitcad.drawings.panel import Title
+from knitcad.drawings.pdf import pdf_bytes
+from knitcad.drawings.sheet import draw_sheet
+from knitcad.errors import GeometryError
+from knitcad.export import dxf, step, tables
+from knitcad.export.stl import stl_bytes
+from knitcad.model.assembly import ButtRun, GearMesh, Model, Piece
+from knitcad.model.bodies import WormWheel
+from knitcad.model.mesh import Mesh
+from knitcad.parts.results import Check
+from knitcad.pipeline.folder import OutputFolder
+from knitcad.pipeline.plan import Plan
+from knitcad.pipeline.workers import Job, Task
+from knitcad.report.geometry import cut_picture, scene
+from knitcad.report.page import Visuals
+from knitcad.solids.build import build_solid
+from knitcad.solids.mesher import tessellate
+from knitcad.stopwatch import timed
+from knitcad.verify.dxf import verify_dxf
+from knitcad.verify.fit import check_fit
+from knitcad.verify.rolling import check_butt, check_gears
+from knitcad.verify.solid import mesh_tolerance, verify_assembly_stl, verify_stl
+from knitcad.verify.step import verify_assembly_step, verify_step
+from knitcad.verify.worm_mesh import check_worm_mesh, tooth_probe
+
+
+@dataclass
+class Maker:
+    plan: Plan
+    model: Model
+    folder: OutputFolder
+    visuals: Visuals
+    meshes: dict[str, Mesh] = field(default_factory=dict)
+    probes: dict[str, Any] = field(default_factory=dict)
+
+    def _piece(self, index: int, piece: Piece) -> tuple[Mesh, Mesh | None]:
+        """The mesh is of the solid as read back from its STEP file, so all that follows rests on the written file."""
+        plan = self.plan
+        with timed("solids"):
+            built = build_solid(piece.body)
+        with timed("STEP, writing"):
+            path = self.folder.write(plan.path("step", piece), step.piece_step(built, plan.label(piece), index))
+        with timed("STEP, reading back"):
+            solid = verify_step(path, piece.body)
+        with timed("meshing"):
+            mesh = tessellate(solid.Faces(), mesh_tolerance(piece.body))
+            probe = tooth_probe(solid, mesh, piece.body.wheel) if isinstance(piece.body, WormWheel) else None
+        with timed("STL"):
+            verify_stl(data := stl_bytes([mesh]), piece.body, mesh.tolerance)
+            if "stl" in plan.formats:
+                self.folder.write(plan.path("stl", piece), data)
+        if piece.flat and "dxf" in plan.formats:
+            with timed("DXF"):
+                cut, shop = plan.cuts[piece.name], plan.design.shop
+                path = self.folder.write(plan.path("dxf", piece), dxf.cut_file(cut, plan.label(piece), shop))
+                verify_dxf(path, cut, shop["tolerance"])
+        return mesh, probe
+
+    def _assembly_step(self) -> None:
+        with timed("solids"):
+            solids = {piece.name: build_solid(piece.body) for piece in self.model.pieces}
+        with timed("STEP, writing"):
+            path = self.folder.write(self.plan.path("step"), step.assembly_step(self.model, solids, self.plan.label()))
+        with timed("STEP, reading back"):
+            verify_assembly_step(path, self.model, solids)
+
+    def _placed(self) -> list[tuple[int, Mesh]]:
+        return [(k, self.meshes[p.name].moved(at)) for k, p in enumerate(self.model.pieces, 1) for at in p.places]
+
+    def _assembly_checks(self) -> tuple[list[Check], list[str]]:
+        model, plots = self.model, []
+        with timed("assembly checks"):
+            checks = check_fit(model, self.meshes)
+            for motion in model.motions:
+                if isinstance(motion, GearMesh):
+                    checks += check_gears(motion, model, self.meshes)
+                elif isinstance(motion, ButtRun):
+                    checks += check_butt(motion, model, self.meshes)
+                else:
+                    found, pattern = check_worm_mesh(motion, model, self.meshes, self.probes[motion.wheel])
+                    checks += found
+                    plots.append(pattern)
+        if "stl" in self.plan.formats:
+            with timed("STL"):
+                bodies = [mesh for _, mesh in self._placed()]
+                verify_assembly_stl(data := stl_bytes(bodies), bodies)
+                self.folder.write(self.plan.path("stl"), data)
+        if not plots or "report" not in self.plan.formats:
+            return checks, []
+        with timed("plots"):
+            from knitcad.report.plots import as_svg
+
+            return checks, [as_svg(plot) for plot in plots]
+
+    def _drawing(self, piece: Piece | None) -> None:
+        plan, pieces = self.plan, self.model.pieces
+        failed = tuple(check.name for check in plan.worked.result.failed)
+        with timed("drawings"):
+            if piece and piece.drawing:
+                title = Title(plan.design.name, plan.label(piece), piece.material.name, piece.stock, piece.mass, len(piece.places), failed)
+                sheet = draw_sheet(piece.drawing, [(0, self.meshes[piece.name])], title)
+            else:
+                assert self.model.drawing
+                mass = sum(p.mass * len(p.places) for p in pieces)
+                title = Title(plan.design.name, plan.label(), "Assembly", "The notes give the order of assembly.", mass, 1, failed)
+                rows = ((str(k), p.name, str(len(p.places)), p.material.name if p.drawing else p.stock) for k, p in enumerate(pieces, 1))
+                sheet = draw_sheet(self.model.drawing, self._placed(), title, (("No.", "Piece", "Qty", "Material or standard"), *rows))
+            path = self.folder.write(plan.path("drawings", piece, "dxf"), dxf.to_bytes(sheet.document))
+            if len(readfile(path).modelspace()) != len(sheet.document.modelspace()):
+                raise GeometryError("its drawing does not read back whole")
+            self.folder.write(plan.path("drawings", piece, "pdf"), pdf_bytes(sheet, title.name))
+
+    def _pictures(self) -> tuple[str, list[tuple[str, str]]]:
+        with timed("report"):
+            cuts = [(self.plan.label(p), cut_picture(dxf.as_cut(self.plan.cuts[p.name], self.plan.design.shop))) for p in self.model.pieces if p.flat]
+            return scene(self.model, self.meshes), cuts
+
+    def task(self) -> Task:
+        plan, model, result = self.plan, self.model, self.plan.worked.result
+        weights = [100.0 if isinstance(p.body, WormWheel) else 10.0 if p.flat is None else 20.0 for p in model.pieces]
+        weight = sum(weights)
+        try:
+            jobs = [Job(f"{plan.label(p)} solid", partial(self._piece, k, p), weight + weights[k]) for k, p in enumerate(model.pieces)]
+            if model.is_assembly and "step" in plan.formats:
+                jobs.append(Job(f"{plan.label()} assembly", self._assembly_step, weight + max(weights)))
+            for piece, made in zip(model.pieces, (yield jobs), strict=False):
+                self.meshes[piece.name], self.probes[piece.name] = made
+            if model.is_assembly:
+                [(checks, plots)] = yield [Job(f"{plan.label()} assembly checks", self._assembly_checks, 2 * weight)]
+                result.checks += checks
+                self.visuals.found_plots = plots
+            # Drawings come last, since they must say whether any check has failed.
+            drawn: list[Piece | None] = [None] * model.is_assembly
+            drawn = [*drawn, *(piece for piece in model.pieces if piece.drawing)] if "drawings" in plan.formats else []
+            jobs = [Job(f"{plan.label(piece)} drawing", partial(self._drawing, piece), 5 * (piece is None)) for piece in drawn]
+            if "report" in plan.formats:
+                self.visuals.scene, self.visuals.cuts = (yield [*jobs, Job(f"{plan.label()} 3D view", self._pictures)])[-1]
+            else:
+                yield jobs
+            if model.points:
+                self.folder.write(plan.path("points", suffix="csv"), tables.coordinates(model.points))
+        except GeometryError as error:
+            result.error = str(error)

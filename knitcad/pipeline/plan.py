@@ -1,0 +1,69 @@
+"""What a build will make of one part, worked out before any file is touched."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from knitcad.design.loader import Design
+from knitcad.errors import DesignError, GeometryError
+from knitcad.model.assembly import Model, Piece
+from knitcad.parts.registry import KINDS
+from knitcad.pipeline.calculate import Worked
+from knitcad.profiles.kerf import KerfError, compensated
+from knitcad.profiles.profile import Profile
+
+
+@dataclass(frozen=True)
+class Plan:
+    design: Design
+    worked: Worked
+    formats: frozenset[str]
+    model: Model | None
+    cuts: dict[str, Profile]  # the true path of the beam, for each piece that has one
+
+    def label(self, piece: Piece | None = None) -> str:
+        return self.worked.part.name + (f"-{piece.name}" if piece and piece.name else "")
+
+    def path(self, folder: str, piece: Piece | None = None, suffix: str = "") -> str:
+        return f"{folder}/{self.worked.part.stem}{f'-{piece.name}' if piece and piece.name else ''}.{suffix or folder}"
+
+    def files(self) -> list[str]:
+        if self.model is None:
+            return []
+        subjects: list[Piece | None] = [None] * self.model.is_assembly
+        subjects += self.model.pieces
+        names = [self.path(folder, piece) for folder in ("step", "stl") for piece in subjects]
+        names += [self.path("dxf", piece) for piece in self.model.pieces if piece.flat]
+        drawn = (piece for piece in subjects if piece is None or piece.drawing)
+        names += [self.path("drawings", piece, suffix) for piece in drawn for suffix in ("pdf", "dxf")]
+        wanted = [name for name in names if name.partition("/")[0] in self.formats]
+        return wanted + [self.path("points", suffix="csv")] * bool(self.model.points)
+
+    def bill(self) -> list[list[Any]]:
+        """Rows of item, piece, quantity, material, mass of one, mass of all, made or bought, and stock."""
+        return [
+            [item, p.name or self.worked.part.name, len(p.places), p.material.name, float(f"{p.mass:.5g}"),
+             float(f"{p.mass * len(p.places):.5g}"), "made" if p.drawing else "bought", p.stock]
+            for item, p in enumerate(self.model.pieces if self.model else (), 1)
+        ]  # fmt: skip
+
+
+def _cut(design: Design, name: str, piece: Piece, profile: Profile) -> Profile:
+    try:
+        return compensated(profile, design.shop["kerf"])
+    except KerfError as error:
+        subject = f"{name}'s {piece.name}" if piece.name else name
+        fix = f"a kerf of {design.shop['kerf']:g} mm would erase a feature of {subject} {error}: reduce it, or give 0"
+        raise DesignError(design.source, [("shop.kerf", fix)]) from None
+
+
+def plan(design: Design, worked: Worked, formats: frozenset[str]) -> Plan:
+    """A fault in the geometry is kept in the part's result. A kerf that cannot be cut raises DesignError."""
+    if worked.sized is not None:
+        try:
+            model = KINDS[worked.part.kind].model(worked.sized)
+            flats = ((piece, piece.flat) for piece in model.pieces if piece.flat and formats & {"dxf", "report"})
+            cuts = {piece.name: _cut(design, worked.part.name, piece, flat) for piece, flat in flats}
+            return Plan(design, worked, formats, model, cuts)
+        except (GeometryError, ArithmeticError, ValueError) as error:
+            worked.result.error = f"{worked.part.name}: its outline could not be drawn: {error}"
+    return Plan(design, worked, formats, None, {})

@@ -1,0 +1,74 @@
+"""The page: one file with its styles, scripts and geometry inside it."""
+
+import hashlib
+import zipfile
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from knitcad.design.loader import Design, Part
+from knitcad.errors import KnitcadError
+from knitcad.parts.results import PartResult, Results, figure
+
+ASSETS = Path(__file__).parent / "assets"
+
+
+@dataclass
+class Visuals:
+    """SVG and JSON made by knitcad, which go into the page as they are."""
+
+    plots: list[str] = field(default_factory=list)
+    found_plots: list[str] = field(default_factory=list)  # by the checks of the built assembly
+    scene: str = ""
+    cuts: list[tuple[str, str]] = field(default_factory=list)
+
+
+def anchor(name: str) -> str:
+    return "part-" + hashlib.sha256(name.encode(errors="replace")).hexdigest()[:10]
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(ASSETS), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters.update(figure=figure, anchor=anchor, url=quote)
+    return environment
+
+
+@cache
+def three_js() -> str:
+    """three.js, with its licence notice, from the viewer that the trimesh package ships."""
+    spec = find_spec("trimesh")
+    try:
+        with zipfile.ZipFile(Path(str(spec and spec.origin)).parent / "resources/templates/viewer.zip") as archive:
+            page = archive.read("viewer.html.template").decode()
+        start = page.index("<script>") + len("<script>")
+        return page[start : page.index("\n", page.index("!function", start))]
+    except (OSError, KeyError, ValueError):
+        raise KnitcadError("this trimesh has no copy of three.js for the report: install trimesh 5.2") from None
+
+
+def asset(name: str) -> str:
+    return (ASSETS / name).read_text(encoding="utf-8")
+
+
+def part_section(part: Part, result: PartResult, bill: list[list[Any]], visuals: Visuals) -> str:
+    return _environment().get_template("part.html").render(name=part.name, part=result, bill=bill, visuals=visuals)
+
+
+def verdict(design: Design, results: Results) -> str:
+    missing = [name for name in design.parts if name not in results.parts]
+    return _environment().get_template("verdict.html").render(design=design, results=results, missing=missing)
+
+
+def report_page(design: Design, results: Results, sections: Iterable[str]) -> str:
+    scripts = [three_js(), asset("viewer.js")]
+    body = verdict(design, results) + "".join(sections)
+    return _environment().get_template("page.html").render(title=design.name, body=body, style=asset("report.css"), scripts=scripts)

@@ -1,0 +1,1 @@
+"""Solids from their recipes. This package loads the CAD kernel."""

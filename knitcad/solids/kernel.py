@@ -1,0 +1,25 @@
+"""Loading the kernel, with a useful message where a system library is missing."""
+
+import importlib
+import re
+
+from knitcad.errors import KnitcadError
+
+_DEBIAN = {"libGL": "libgl1", "libX11": "libx11-6", "libexpat": "libexpat1", "libXrender": "libxrender1"}
+
+
+def explain(error: ImportError) -> str:
+    if missing := re.search(r"(lib[\w+-]+)\.so", str(error)):
+        packages = dict.fromkeys([*filter(None, [_DEBIAN.get(missing[1])]), "libgl1", "libx11-6", "libexpat1"])
+        return (
+            f"cadquery needs the system library {missing[1]}, even without a screen. "
+            f"On Debian or Ubuntu: sudo apt-get install {' '.join(packages)}"
+        )
+    return f"cadquery could not be loaded ({error}): install knitcad again"
+
+
+def load_kernel() -> None:
+    try:
+        importlib.import_module("cadquery")
+    except ImportError as error:
+        raise KnitcadError(explain(error)) from None

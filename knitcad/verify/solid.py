@@ -1,0 +1,63 @@
+"""A solid against its recipe. Validity alone proves little: a fragment left by a failed boolean is valid too."""
+
+import io
+import math
+
+import cadquery as cq
+import numpy as np
+import trimesh
+
+from knitcad.errors import GeometryError
+from knitcad.model.bodies import Body, Prism, Worm, WormWheel
+from knitcad.model.coil import Coil
+from knitcad.model.mesh import Mesh
+
+VOLUME_TOLERANCE = 3e-4
+
+
+def mesh_tolerance(body: Body) -> float:
+    """0.005 mm, except where a doubly curved or very long surface would take too many triangles."""
+    if isinstance(body, Coil):
+        return body.wire * max(1 / 200, min(body.coils / 4000, 1 / 80))
+    if isinstance(body, Worm):
+        return max(body.thread.module / 250, 0.005)
+    if isinstance(body, WormWheel):
+        return max(body.wheel.thread.module / 250, 0.005)
+    if isinstance(body, Prism):
+        edge = np.abs(np.diff(body.profile.outer.points(0.1))).sum()
+        return float(min(max(0.005, edge / 2e6), body.profile.area / edge / 10))
+    return 0.005
+
+
+def verify_solid(shape: cq.Shape, body: Body) -> cq.Solid:
+    if len(solids := shape.Solids()) != 1:
+        raise GeometryError(f"it is {len(solids)} solids instead of one")
+    if not shape.isValid():
+        raise GeometryError("the kernel finds it invalid")
+    if not math.isclose(volume := solids[0].Volume(), body.volume, rel_tol=VOLUME_TOLERANCE):
+        raise GeometryError(f"its volume is {volume:.6g} mm³, but was calculated as {body.volume:.6g} mm³")
+    return solids[0]
+
+
+def verify_stl(data: bytes, body: Body, tolerance: float) -> None:
+    """The STL as another program sees it: loose triangles, joined where their corners coincide."""
+    mesh = trimesh.load_mesh(io.BytesIO(data), file_type="stl")
+    if not mesh.is_watertight:
+        raise GeometryError("its mesh is not watertight")
+    if not mesh.is_winding_consistent:
+        raise GeometryError("its mesh is not wound consistently")
+    if mesh.body_count != 1:
+        raise GeometryError(f"its mesh has {mesh.body_count} bodies instead of one")
+    if abs(mesh.volume - body.volume) > tolerance * mesh.area:
+        raise GeometryError(f"its mesh holds {mesh.volume:.6g} mm³, but was calculated as {body.volume:.6g} mm³")
+    if (off := np.abs(mesh.bounds - body.extents).max()) > 2 * tolerance + 0.002:
+        raise GeometryError(f"its extents are {off:.4g} mm from those calculated")
+
+
+def verify_assembly_stl(data: bytes, meshes: list[Mesh]) -> None:
+    """Each body was verified alone. Touching bodies share corners, so here they are not joined."""
+    mesh = trimesh.load_mesh(io.BytesIO(data), file_type="stl", process=False)
+    corners = np.concatenate([body.bounds for body in meshes])
+    whole = len(mesh.faces) == sum(len(body.triangles) for body in meshes)
+    if not whole or not np.allclose(mesh.bounds, [corners.min(axis=0), corners.max(axis=0)], atol=0.01):
+        raise GeometryError("the assembly's mesh does not hold all of its pieces in their places")

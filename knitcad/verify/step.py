@@ -1,0 +1,61 @@
+"""STEP files read back."""
+
+from pathlib import Path
+from typing import Any
+
+import cadquery as cq
+import numpy as np
+from OCP.IFSelect import IFSelect_RetDone
+from OCP.STEPCAFControl import STEPCAFControl_Reader
+from OCP.TCollection import TCollection_ExtendedString
+from OCP.TDataStd import TDataStd_Name
+from OCP.TDF import TDF_Label, TDF_LabelSequence
+from OCP.TDocStd import TDocStd_Document
+from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
+
+from knitcad.errors import GeometryError
+from knitcad.model.assembly import Model
+from knitcad.model.bodies import Body
+from knitcad.verify.solid import verify_solid
+
+
+def _name(label: Any) -> str:
+    name = TDataStd_Name()
+    return name.Get().ToExtString() if label.FindAttribute(TDataStd_Name.GetID_s(), name) else ""
+
+
+def _root(path: Path) -> tuple[Any, Any]:
+    """The document, which must outlive its labels, and its one top-level shape."""
+    reader, document = STEPCAFControl_Reader(), TDocStd_Document(TCollection_ExtendedString("XmlOcaf"))
+    roots = TDF_LabelSequence()
+    if reader.ReadFile(str(path)) == IFSelect_RetDone and reader.Transfer(document):
+        XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).GetFreeShapes(roots)
+    if roots.Length() != 1:
+        raise GeometryError("its STEP file cannot be read back")
+    return document, roots.Value(1)
+
+
+def verify_step(path: Path, body: Body) -> cq.Solid:
+    """Returns the solid as read."""
+    _document, root = _root(path)
+    return verify_solid(cq.Shape.cast(XCAFDoc_ShapeTool.GetShape_s(root)), body)
+
+
+def verify_assembly_step(path: Path, model: Model, solids: dict[str, cq.Solid]) -> None:
+    """Every instance is there under its name and in its place, and every piece is valid and has all its faces."""
+    _document, root = _root(path)
+    components = TDF_LabelSequence()
+    XCAFDoc_ShapeTool.GetComponents_s(root, components)
+    found = {_name(label): label for label in components}
+    if sorted(found) != sorted(name for piece in model.pieces for name in piece.instance_names()):
+        raise GeometryError("the assembly's STEP file does not hold the pieces that it should")
+    for piece in model.pieces:
+        for name, matrix in zip(piece.instance_names(), piece.places, strict=True):
+            read = XCAFDoc_ShapeTool.GetLocation_s(found[name]).Transformation()
+            if not np.allclose([[read.Value(i, j) for j in (1, 2, 3, 4)] for i in (1, 2, 3)], matrix[:3], atol=1e-6):
+                raise GeometryError(f"{name} is out of place in the assembly's STEP file")
+        source = TDF_Label()
+        XCAFDoc_ShapeTool.GetReferredShape_s(found[name], source)
+        shape = cq.Shape.cast(XCAFDoc_ShapeTool.GetShape_s(source))
+        if len(shape.Solids()) != 1 or len(shape.Faces()) < len(solids[piece.name].Faces()) or not shape.isValid():
+            raise GeometryError(f"{piece.name} is damaged in the assembly's STEP file")
