@@ -81,7 +81,7 @@ def _title_block(pen: Pen, title: Title, scale: str, corner: complex) -> None:
 
 
 def draw_panel(pen: Pen, drawing: Drawing, title: Title, items: Rows, scale: str, low: complex, top: float) -> None:
-    corner = complex(low.real, top)
+    corner = complex(low.real, top - (0 if items or drawing.data or drawing.coordinates else 3))
     corner = _table(pen, items, [9, 36, 9, WIDTH - 54], corner)
     corner = _table(pen, drawing.data, [WIDTH / 2] * 2, corner)
     corner = _coordinates(pen, drawing.coordinates, corner)

@@ -49,10 +49,12 @@ class Pen:
         document.dimstyles.new("SHEET", style)
 
     def _xy(self, point: complex) -> tuple[float, float]:
-        return round(point.real / self.scale, 7) + 0.0, round(point.imag / self.scale, 7) + 0.0
+        return round(point.real / self.scale, 5) + 0.0, round(point.imag / self.scale, 5) + 0.0
 
     def line(self, points: Iterable[complex], layer: str = "THIN", close: bool = False) -> None:
-        self.space.add_lwpolyline([self._xy(point) for point in points], "xy", close=close, dxfattribs={"layer": layer})
+        line = self.space.add_lwpolyline([], close=close, dxfattribs={"layer": layer})
+        # Adding points one by one takes ezdxf quadratic time.
+        line.lwpoints.extend([(*self._xy(point), 0.0, 0.0, 0.0) for point in points])
 
     def box(self, low: complex, high: complex, layer: str = "FRAME") -> None:
         self.line([low, complex(high.real, low.imag), high, complex(low.real, high.imag)], layer, close=True)
@@ -68,7 +70,7 @@ class Pen:
 
     def outline(self, points: Array, origin: complex) -> None:
         """A line of the part, given at true size. A closed round one becomes a true circle."""
-        closed = bool(np.allclose(points[0], points[-1]))
+        closed = abs(points[0] - points[-1]).max() < 1e-6
         if closed and (circle := _circle_through(points, 2e-3)):
             self.circle(origin + self.scale * complex(*circle[0]), self.scale * circle[1], "OUTLINE")
         else:
@@ -81,7 +83,7 @@ class Pen:
 
     def cut_face(self, shape: Any, origin: complex, number: int) -> None:
         """Neighbouring bodies get hatching of another slope or spacing."""
-        rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(shape.simplify(0.002)))]
+        rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(shape.simplify(0.01 / self.scale)))]
         hatch = self.space.add_hatch(dxfattribs={"layer": "HATCH"})
         angle, spacing = (45, 135)[number % 2], (2.0, 1.3, 2.8)[number // 2 % 3] / self.scale
         offset = (-spacing * math.sin(math.radians(angle)), spacing * math.cos(math.radians(angle)))

@@ -97,7 +97,8 @@ def project(meshes: list[Mesh], view: View, grain: float) -> Picture:
     first = seen & ((step == 0) | ~np.roll(seen, 1))
     last = seen & ((step == counts[whole] - 1) | ~np.roll(seen, -1))
     runs = np.stack([along(0, first), along(1, last)], axis=1)[:, :, :2].round(6)
-    merged = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(runs))) if len(runs) else []
+    merged = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(runs))) if len(runs) else np.empty(0, object)
+    merged = merged[shapely.length(merged) > 1.2 * grain]  # shorter ones would be blots
     bodies = np.concatenate(owners)[whole[seen]]
     handles = {int(k): complex(*middles[seen][bodies == k][np.sum(bodies == k) // 2, :2]) for k in np.unique(bodies)}
     return Picture([shapely.get_coordinates(line) for line in merged], faces, handles)

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import shapely
 
-from knitcad.drawings import lettering, panel
+from knitcad.drawings import balloons, lettering, panel
 from knitcad.drawings.dimensioning import Placed, place_dimensions
 from knitcad.drawings.panel import Title
 from knitcad.drawings.pen import Pen
@@ -18,7 +17,6 @@ from knitcad.model.mesh import Mesh
 _SCALES = (50, 20, 10, 5, 2, 1, 1 / 2, 1 / 5, 1 / 10, 1 / 20, 1 / 50, 1 / 100, 1 / 200)  # ISO 5455
 _A3, _A2 = 420 + 297j, 594 + 420j
 _MARGIN, _GAP = 10.0, 8.0
-_BALLOON, _BALLOON_PITCH = 3.6, 8.5
 
 
 @dataclass(frozen=True)
@@ -40,14 +38,18 @@ class _Block:
     balloons_on_top: bool
 
 
+def _span(points: list[complex]) -> tuple[complex, complex]:
+    xs, ys = np.real(points), np.imag(points)
+    return complex(xs.min(), ys.min()), complex(xs.max(), ys.max())
+
+
 def _corners(view: View, meshes: list[Mesh]) -> tuple[complex, complex]:
     if view.profile:
         points = list(view.profile.bounds)
     else:
         points = [complex(*corner[:2]) for mesh in meshes for corner in in_view(mesh, view).bounds]
     points += [point for dimension in view.dimensions for point in (dimension.start, dimension.end)]
-    xs, ys = np.real(points), np.imag(points)
-    return complex(xs.min(), ys.min()), complex(xs.max(), ys.max())
+    return _span(points)
 
 
 def _block(view: View, corners: tuple[complex, complex], scale: float, items: int) -> _Block:
@@ -56,14 +58,12 @@ def _block(view: View, corners: tuple[complex, complex], scale: float, items: in
     size, middle = picture[1] - picture[0], (picture[0] + picture[1]) / 2
     on_top = size.real > size.imag
     if items:
-        half = items * _BALLOON_PITCH / 2
-        if on_top:
-            low, high = complex(min(low.real, middle.real - half), low.imag), complex(max(high.real, middle.real + half), high.imag + 16)
-        else:
-            low, high = complex(low.real, min(low.imag, middle.imag - half)), complex(high.real + 16, max(high.imag, middle.imag + half))
+        along, out = (1, 1j) if on_top else (1j, 1)
+        half = along * ((items + 1) // 2) * balloons.PITCH / 2
+        low, high = _span([low - 18 * out, high + 18 * out, middle - half, middle + half])
     if view.caption:
         half = lettering.width(view.caption, 3) / 2
-        low, high = complex(min(low.real, middle.real - half), low.imag - 9), complex(max(high.real, middle.real + half), high.imag)
+        low, high = _span([low - 9j, high, middle - half, middle + half])
     return _Block(view, picture, placed, low, high, on_top)
 
 
@@ -108,47 +108,13 @@ def _centre_lines(pen: Pen, block: _Block, origin: complex) -> None:
         pen.circle(origin + scale * centre, scale * radius, "CENTRE")
 
 
-def _targets(pictures: list[Picture], items: list[int], blocks: list[_Block]) -> list[dict[int, complex]]:
-    """For each view, where its balloons point: into the thick of a cut face, or else at a visible line."""
-    best: dict[int, tuple[float, int, complex]] = {}
-    for index, (picture, block) in enumerate(zip(pictures, blocks, strict=True)):
-        options = [(0.0, body, point) for body, point in picture.handles.items()]
-        for body, shape in picture.faces:
-            for face in shapely.get_parts(shape):
-                point = complex(*shapely.get_coordinates(shapely.maximum_inscribed_circle(face, face.area / face.length / 4))[0])
-                nearness = (point.imag if block.balloons_on_top else point.real) * 1e-6
-                options.append((1 + index + nearness, body, point))
-        for merit, body, point in options:
-            if items[body] not in best or merit > best[items[body]][0]:
-                best[items[body]] = (merit, index, point)
-    return [{item: point for item, (_, view, point) in best.items() if view == k} for k in range(len(pictures))]
-
-
-def _balloons(pen: Pen, block: _Block, origin: complex, targets: dict[int, complex]) -> None:
-    """In a row, in the order of their targets, so that the leaders seldom cross."""
-    along, out = (1, 1j) if block.balloons_on_top else (1j, 1)
-    order = sorted(targets, key=lambda item: (targets[item] / along).real)
-    first, last = (block.low / along).real + _BALLOON, (block.high / along).real - _BALLOON
-    spots = [pen.scale * (targets[item] / along).real for item in order]
-    for k in range(len(spots)):
-        spots[k] = max(spots[k], spots[k - 1] + _BALLOON_PITCH if k else first)
-    for k in reversed(range(len(spots))):
-        spots[k] = min(spots[k], spots[k + 1] - _BALLOON_PITCH if k + 1 < len(spots) else last)
-    for item, spot in zip(order, spots, strict=True):
-        centre, target = origin + along * spot + out * ((block.high / out).real - _BALLOON - 1), origin + pen.scale * targets[item]
-        pen.circle(centre, _BALLOON)
-        pen.circle(target, 0.3, "OUTLINE")
-        pen.line([target, centre + _BALLOON * (target - centre) / abs(target - centre)])
-        pen.text(str(item), centre - 1.4j, 2.8, "centre")
-
-
 def draw_sheet(drawing: Drawing, bodies: list[tuple[int, Mesh]], title: Title, items: Rows = ()) -> Sheet:
     """`bodies` are the placed meshes, each with its item number. `items` is an assembly's list, with a heading."""
     numbers, meshes = [number for number, _ in bodies], [mesh for _, mesh in bodies]
     paper, scale, blocks, origins = _layout(drawing, meshes, max(len(items) - 1, 0))
     pen = Pen(title.name, scale)
     pictures = [Picture([], [], {}) if b.view.profile else project(meshes, b.view, 0.35 / scale) for b in blocks]
-    targets = _targets(pictures, numbers, blocks) if items else [{}] * len(blocks)
+    targets = balloons.targets(pictures, numbers) if items else [{}] * len(blocks)
     for block, origin, picture, pointing in zip(blocks, origins, pictures, targets, strict=True):
         if block.view.profile:
             pen.profile(block.view.profile, origin)
@@ -161,7 +127,8 @@ def draw_sheet(drawing: Drawing, bodies: list[tuple[int, Mesh]], title: Title, i
             pen.dimension(placed, origin)
         if block.view.caption:
             pen.text(block.view.caption, origin + complex(sum(block.picture).real / 2, block.low.imag + 1), 3, "centre")
-        _balloons(pen, block, origin, pointing)
+        box = (block.low + 9j * bool(block.view.caption), block.high)
+        balloons.draw(pen, pointing, box, origin, block.balloons_on_top)
     corner = _MARGIN * (1 + 1j)
     pen.box(corner, paper - corner, "OUTLINE")
     ratio = f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:g}"

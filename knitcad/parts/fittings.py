@@ -36,9 +36,9 @@ def pressure_on_key(torque: float, shaft: float, bearing_length: float) -> float
 
 
 def round_key_length(shaft: float, room: float) -> float:
-    """The longest standard key within `room`, and never so short that it has no straight side."""
+    """The longest standard key within `room` that still bears evenly, and never so short that it has no straight side."""
     least = key_for(shaft).width + 1
-    return max(size_down("key_lengths", room), least)
+    return max(size_down("key_lengths", min(room, 2.5 * shaft)), least)
 
 
 def check_key(

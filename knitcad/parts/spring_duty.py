@@ -139,6 +139,8 @@ def record_peak(sheet: Sheet, duty: Duty, stiffness: float) -> float:
         chain = duty.chain_with(stiffness)
         check_start(sheet, chain, _start(chain))
         sheet.computed("peak_torque_without_spring", duty.rigid_peak(), "N·m", "simulated start with a stiff link")
+        if duty.simulated_peak(stiffness) > 0.97 * duty.rigid_peak():
+            sheet.note("This spring is too stiff to lower the peak of a start. Give max_overload to get one that does.")
         sheet.plots.append(lambda: start_plots(chain, None, _start(chain), duty.ratio))
         if duty.given_peak and (simulated := duty.simulated_peak(stiffness)) > peak:
             sheet.note(f"The simulated start reaches {simulated:.4g} N·m, more than the peak_torque that is checked.")

@@ -1,5 +1,6 @@
 """The jobs that make one part: its pieces, the checks of its assembly, and its drawings."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -13,12 +14,13 @@ from knitcad.errors import GeometryError
 from knitcad.export import dxf, step, tables
 from knitcad.export.stl import stl_bytes
 from knitcad.model.assembly import ButtRun, GearMesh, Model, Piece
-from knitcad.model.bodies import WormWheel
+from knitcad.model.bodies import Machined, Prism, Worm, WormWheel
+from knitcad.model.coil import Coil
 from knitcad.model.mesh import Mesh
 from knitcad.parts.results import Check
 from knitcad.pipeline.folder import OutputFolder
 from knitcad.pipeline.plan import Plan
-from knitcad.pipeline.workers import Job, Task
+from knitcad.pipeline.workers import Job, Task, bundle
 from knitcad.report.geometry import cut_picture, scene
 from knitcad.report.page import Visuals
 from knitcad.solids.build import build_solid
@@ -32,6 +34,23 @@ from knitcad.verify.step import verify_assembly_step, verify_step
 from knitcad.verify.worm_mesh import check_worm_mesh, tooth_probe
 
 
+def _effort(piece: Piece | None) -> float:
+    """Roughly the seconds that a piece takes, or 0 for a quick one. None is the whole assembly."""
+    if piece is None or isinstance(piece.body, WormWheel):
+        return 8.0
+    if isinstance(piece.body, Coil | Worm):
+        return 1.0
+    shapes = piece.body.stock if isinstance(piece.body, Machined) else (piece.body,)
+    return float(sum(len(shape.profile.outer.curves) // 100 for shape in shapes if isinstance(shape, Prism)))
+
+
+def pictures(plan: Plan, model: Model, meshes: dict[str, Mesh]) -> tuple[str, list[tuple[str, str]]]:
+    """The 3D scene, and each cut profile with its label."""
+    with timed("report"):
+        cuts = [(plan.label(p), cut_picture(dxf.as_cut(plan.cuts[p.name], plan.design.shop))) for p in model.pieces if p.flat]
+        return scene(model, meshes), cuts
+
+
 @dataclass
 class Maker:
     plan: Plan
@@ -41,7 +60,7 @@ class Maker:
     meshes: dict[str, Mesh] = field(default_factory=dict)
     probes: dict[str, Any] = field(default_factory=dict)
 
-    def _piece(self, index: int, piece: Piece) -> tuple[Mesh, Mesh | None]:
+    def _piece(self, index: int, piece: Piece) -> tuple[str, Mesh, Mesh | None]:
         """The mesh is of the solid as read back from its STEP file, so all that follows rests on the written file."""
         plan = self.plan
         with timed("solids"):
@@ -62,7 +81,7 @@ class Maker:
                 cut, shop = plan.cuts[piece.name], plan.design.shop
                 path = self.folder.write(plan.path("dxf", piece), dxf.cut_file(cut, plan.label(piece), shop))
                 verify_dxf(path, cut, shop["tolerance"])
-        return mesh, probe
+        return piece.name, mesh, probe
 
     def _assembly_step(self) -> None:
         with timed("solids"):
@@ -118,21 +137,23 @@ class Maker:
                 raise GeometryError("its drawing does not read back whole")
             self.folder.write(plan.path("drawings", piece, "pdf"), pdf_bytes(sheet, title.name))
 
-    def _pictures(self) -> tuple[str, list[tuple[str, str]]]:
-        with timed("report"):
-            cuts = [(self.plan.label(p), cut_picture(dxf.as_cut(self.plan.cuts[p.name], self.plan.design.shop))) for p in self.model.pieces if p.flat]
-            return scene(self.model, self.meshes), cuts
+    def _grouped(self, what: str, jobs: list[tuple[Piece | None, Callable[[], Any]]], weight: float) -> list[Job]:
+        """A job for each slow piece, and one for every few others. Each returns a list."""
+        plan = self.plan
+        named = [(_effort(piece), Job(f"{plan.label(piece)} {what}", run, weight + _effort(piece))) for piece, run in jobs]
+        quick = [job for effort, job in named if not effort]
+        groups = [[job] for effort, job in named if effort] + [quick[k : k + 8] for k in range(0, len(quick), 8)]
+        return [bundle(g[0].label if len(g) == 1 else f"{plan.label()}: {len(g)} {what}s", g) for g in groups]
 
     def task(self) -> Task:
         plan, model, result = self.plan, self.model, self.plan.worked.result
-        weights = [100.0 if isinstance(p.body, WormWheel) else 10.0 if p.flat is None else 20.0 for p in model.pieces]
-        weight = sum(weights)
+        weight = 10.0 + sum(map(_effort, model.pieces))
         try:
-            jobs = [Job(f"{plan.label(p)} solid", partial(self._piece, k, p), weight + weights[k]) for k, p in enumerate(model.pieces)]
-            if model.is_assembly and "step" in plan.formats:
-                jobs.append(Job(f"{plan.label()} assembly", self._assembly_step, weight + max(weights)))
-            for piece, made in zip(model.pieces, (yield jobs), strict=False):
-                self.meshes[piece.name], self.probes[piece.name] = made
+            jobs = self._grouped("solid", [(p, partial(self._piece, k, p)) for k, p in enumerate(model.pieces)], weight)
+            whole = [Job(f"{plan.label()} assembly", self._assembly_step, weight + 5)] * (model.is_assembly and "step" in plan.formats)
+            for group in (yield jobs + whole)[: len(jobs)]:
+                for name, mesh, probe in group:
+                    self.meshes[name], self.probes[name] = mesh, probe
             if model.is_assembly:
                 [(checks, plots)] = yield [Job(f"{plan.label()} assembly checks", self._assembly_checks, 2 * weight)]
                 result.checks += checks
@@ -140,9 +161,9 @@ class Maker:
             # Drawings come last, since they must say whether any check has failed.
             drawn: list[Piece | None] = [None] * model.is_assembly
             drawn = [*drawn, *(piece for piece in model.pieces if piece.drawing)] if "drawings" in plan.formats else []
-            jobs = [Job(f"{plan.label(piece)} drawing", partial(self._drawing, piece), 5 * (piece is None)) for piece in drawn]
+            jobs = self._grouped("drawing", [(piece, partial(self._drawing, piece)) for piece in drawn], 0)
             if "report" in plan.formats:
-                self.visuals.scene, self.visuals.cuts = (yield [*jobs, Job(f"{plan.label()} 3D view", self._pictures)])[-1]
+                self.visuals.scene, self.visuals.cuts = (yield [*jobs, Job(f"{plan.label()} 3D view", partial(pictures, plan, model, self.meshes))])[-1]
             else:
                 yield jobs
             if model.points:

@@ -49,6 +49,16 @@ def _attempt(job: Job) -> Any:
         return GeometryError(f"{job.label}: {reason}")
 
 
+def bundle(label: str, jobs: list[Job]) -> Job:
+    """Small jobs as one, since a new process costs as much as one of them. Its result is the list of theirs."""
+
+    def run() -> Any:
+        results = [_attempt(job) for job in jobs]
+        return next((result for result in results if isinstance(result, Exception)), results)
+
+    return Job(label, run, max(job.weight for job in jobs))
+
+
 def _child(job: Job, pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)

@@ -134,8 +134,8 @@ class Spline:
         return cls(BSpline([0.0] * len(poles) + [1.0] * len(poles), poles.astype(complex), len(poles) - 1))
 
     @classmethod
-    def through(cls, curve: Callable[[Array], Array], first: float = 0.0, last: float = 1.0) -> "Spline":
-        return cls(fitted(lambda t: curve(first + t * (last - first)).astype(complex)))
+    def through(cls, curve: Callable[[Array], Array], first: float = 0.0, last: float = 1.0, tolerance: float = FIT_TOLERANCE) -> "Spline":
+        return cls(fitted(lambda t: curve(first + t * (last - first)).astype(complex), tolerance))
 
     def remembered(self, key: Any, compute: Callable[[], Any]) -> Any:
         if key not in self.memo:

@@ -9,14 +9,16 @@ from knitcad.mechanics.gears import Gear
 from knitcad.profiles.curves import Arc, Curve, Spline
 from knitcad.profiles.profile import Loop, backwards, pattern
 
+_TOLERANCE = 1e-4  # a finer fit doubles the STEP file
+
 
 def gear_outline(gear: Gear, first_tooth: float = 0.0) -> Loop:
     """Involute flanks on trochoid fillets, with a tooth centred on the direction `first_tooth`."""
     roll, joint = gear.fillet_end
-    # The involute stands still on its base circle, so it is fitted by arc length from just above it.
+    # The involute stands still on its base circle, so its spline starts just above it.
     least, most = max(gear.roll_at(joint), 0.02), gear.roll_at(gear.tip_radius)
-    fillet = Spline.through(gear.fillet, 0.0, roll)
-    involute = Spline.through(gear.involute, least, most)
+    fillet = Spline.through(gear.fillet, 0.0, roll, _TOLERANCE)
+    involute = Spline.through(gear.involute, least, most, _TOLERANCE)
     if abs(involute.start - fillet.end) < 1e-3:
         fillet.base.c[-1] = involute.start
     side: list[Curve] = [fillet, involute]

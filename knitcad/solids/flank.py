@@ -12,9 +12,9 @@ from knitcad.mechanics.wheel import Wheel
 
 _DEGREES = (4, 3)
 # Poles across the face and up the tooth. The first net that is close enough is taken, which keeps the STEP file small.
-_NETS = ((10, 10), (12, 14), (16, 20), (22, 28), (32, 40), (44, 56))
+_NETS = ((8, 8), (9, 10), (10, 12), (12, 14), (14, 17), (16, 20), (22, 28), (32, 40), (44, 56))
 _INTRUSION = 0.0005  # mm that the fit may stand into the worm's path at the sample points
-_CLOSE, _CLOSE_SHARE = 0.008, 0.99
+_CLOSE, _CLOSE_SHARE = 0.01, 0.985
 
 
 @dataclass(frozen=True)

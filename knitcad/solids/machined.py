@@ -11,7 +11,7 @@ from knitcad.errors import GeometryError
 from knitcad.mechanics import Array
 from knitcad.model.bodies import Keyseat, Machined, Prism, Turned, Wrapped
 from knitcad.profiles.curves import Arc, Curve, Line, Spline, fitted, xy
-from knitcad.profiles.profile import Loop, Profile, stadium
+from knitcad.profiles.profile import Loop, Profile, circle, stadium
 from knitcad.solids import occ
 
 
@@ -56,7 +56,29 @@ def _one(shape: cq.Shape) -> cq.Solid:
     return solids[0]
 
 
+def _toothed(body: Machined, teeth: Prism) -> cq.Solid:
+    """Booleans beside hundreds of flanks take seconds. So a plain blank is machined, and its rim swapped for the teeth.
+
+    The faces beside the teeth may have round holes on the axis only.
+    """
+    radius = float(np.abs(teeth.profile.outer.points(0.1)).max()) + 1.2345  # a size that no other edge has
+    disc = Prism(Profile(circle(2 * radius)), teeth.bottom, teeth.top)
+    blank = machined(Machined(tuple(disc if shape is teeth else shape for shape in body.stock), body.cuts))
+    faces = [face for face in prism(teeth).Faces() if len(face.Edges()) <= 4]
+    for face in blank.Faces():
+        if not any(edge.geomType() == "CIRCLE" and abs(edge.radius() - radius) < 1e-6 for edge in face.Edges()):
+            faces.append(face)
+        elif face.geomType() == "PLANE":
+            z = face.Center().z
+            holes = (wire(circle(2 * hole.Edges()[0].radius()), z) for hole in face.innerWires())
+            faces.append(occ.flat_face(wire(teeth.profile.outer, z), holes))
+    return occ.sewn(faces)
+
+
 def machined(body: Machined) -> cq.Solid:
+    for shape in body.stock:
+        if isinstance(shape, Prism) and len(shape.profile.outer.curves) > 30:
+            return _toothed(body, shape)
     solid, *rest = (_tool(shape) for shape in body.stock)
     if rest:
         solid = solid.fuse(*rest)

@@ -26,7 +26,7 @@ from knitcad.solids.shell import Edge, Shell
 _Z = gp_Ax1(gp_Pnt(0, 0, 0), gp_Dir(0, 0, 1))
 _Y = gp_Ax1(gp_Pnt(0, 0, 0), gp_Dir(0, 1, 0))
 _FLIP = np.array([-1, 1, -1])
-_EDGE_FIT = 4e-4
+_EDGE_FIT = 1e-3
 _TOLERANCE = 2e-3
 
 

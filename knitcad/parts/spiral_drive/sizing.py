@@ -105,7 +105,7 @@ def _gear_sizes(sheet: Sheet, spring: SpiralSpring, ratio: float) -> list[tuple[
             if "pinion_teeth" not in sheet.inputs:
                 teeth = min(range(teeth, teeth + 4), key=lambda z: round(abs(round(z * ratio) / z - ratio), 3))
             found.append((module, teeth, round(teeth * ratio)))
-    return sorted(dict.fromkeys(found), key=lambda s: (s[0] * s[2] * max(s[2] / 110, 1), s[0]))
+    return sorted(dict.fromkeys(found), key=lambda s: (s[0] * s[2] * max(s[2] / 70, 1), s[0]))
 
 
 def size(sheet: Sheet) -> SpiralDrive | None:

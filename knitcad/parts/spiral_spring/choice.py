@@ -17,7 +17,7 @@ LEAST_GAP = 0.1  # between free coils, as a share of the thickness
 LEAST_ARBOR = 8  # thicknesses: a tighter curve has no room for the hook and raises the stress
 WIND_UP_SHARE = 0.97  # the article rounds its width, so the wind-up may fall this little short
 _SPARE_ROOM = 1.1
-_ASPECT = (4, 40)  # width over thickness
+_ASPECT = (4, 25)  # width over thickness
 
 
 @dataclass(frozen=True)

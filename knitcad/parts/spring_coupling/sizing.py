@@ -8,6 +8,8 @@ import math
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 from knitcad.parts import fittings
 from knitcad.parts.pulley import keys as pulley_keys
 from knitcad.parts.pulley.sizing import Rim, rate_rim, rims
@@ -35,7 +37,7 @@ class Seat:
 
     @property
     def key_length(self) -> float:
-        return fittings.round_key_length(self.shaft, self.length - 4)
+        return fittings.round_key_length(self.shaft, self.length - 4 - self.shaft / 8)
 
     @property
     def recess(self) -> float:
@@ -79,11 +81,19 @@ def _fill(sheet: Sheet, shaft: float) -> Coupling | None:
     sheet.computed("journal_diameter", seat.journal, "mm", "on which the pulley turns", "chosen")
     belts = sheet.inner(pulley_keys.PARAMS, "pulley_")
     speed = sheet.from_drive("speed", "motor_speed")
-    rim = first_passing(belts, rims(belts, spring.torque), partial(_rim, spring.torque, speed, seat.journal))
+    # A pulley as large as the spring needs fewer belts, and takes no more room.
+    choices = sorted(rims(belts, spring.torque), key=lambda rim: rim.diameter < coil.mean + coil.wire)
+    rim = first_passing(belts, choices, partial(_rim, spring.torque, speed, seat.journal))
     if rim is None:
         return None
     pull = sheet.computed("belt_load", _BELT_LOAD * 2e3 * spring.peak / rim.diameter, "N", "1.5·2T/d, at the peak torque")
-    fittings.check_shaft(sheet, "shaft_stress", spring.peak, pull * (rim.width / 2 + 3) / 1e3, shaft, "shaft_diameter")
+    # The hub and its flange are taken to weigh as much as the spring, one and a half times over.
+    weight, reach = 2.5 * 9.81 * spring.material.mass(coil.volume), rim.width + 0.6 * float(np.ptp(coil.extents[:, 2]))
+    moment = (pull * (rim.width / 2 + 3) + weight * reach) / 1e3
+    sheet.computed("shaft_moment", moment, "N·m", "belt load, and the overhung weight of spring and hub")
+    fittings.check_shaft(sheet, "shaft_stress", spring.peak, moment, shaft, "shaft_diameter")
+    if "pulley_diameter" not in sheet.inputs:
+        sheet.note("The pulley's diameter sets the machine's speed: give pulley_diameter to match the one it replaces.")
     bearing = seat.key_length - key_for(shaft).width
     fittings.check_key(sheet, "key_pressure", spring.peak, shaft, bearing, "enlarge `shaft_diameter` or `shaft_length`")
     force = sheet.computed("leg_force", 2e3 * spring.peak / coil.mean, "N", "2T/D, at the peak torque")

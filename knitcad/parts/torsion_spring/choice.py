@@ -67,7 +67,7 @@ def choose(inputs: Inputs, duty: Duty, steel: Steel, angle: float | None) -> tup
     def usage(pick: Array | slice, peak: Array) -> tuple[Winding, dict[str, Array]]:
         d, big, count, wound = wire[pick], mean[pick], coils[pick], peak / stiffness[pick]
         # The article's gap of 1 to 3 mm, less for fine wire, and more where winding up would close it.
-        roomy = np.maximum(d + np.clip(d / 4, np.minimum(d / 2, 1), 3), 1.06 * d * (1 + wound / math.tau / count))
+        roomy = np.maximum(d + np.clip(d / 8, np.minimum(d / 2, 1), 3), 1.06 * d * (1 + wound / math.tau / count))
         pitch = np.full(d.shape, inputs["pitch"]) if "pitch" in inputs else round_up(roomy, 0.1)
         winding, stress = Winding(d, big, count, pitch), springs.wire_stress(peak, d, np.maximum(big, 1.01 * d))
         limits = {
@@ -83,4 +83,5 @@ def choose(inputs: Inputs, duty: Duty, steel: Steel, angle: float | None) -> tup
         }
         return winding, limits
 
-    return lightest(duty, stiffness, wire**2 * mean * coils, usage)
+    # Any index gives about the same mass, so unless the lightest is asked for, the shorter coil wins.
+    return lightest(duty, stiffness, wire**2 * mean * coils ** (1 if duty.max_overload else 1.3), usage)

@@ -83,7 +83,7 @@ def size(sheet: Sheet) -> TorsionSpring | None:
     index = sheet.settle("index", mean / wire, "computed", "c = D/d")
     coils, pitch = sheet.settle("coils", winding.coils), sheet.settle("pitch", winding.pitch)
     hand, ends, _ = map(sheet.settle, ("hand", "ends", "friction"))
-    usual_leg = float(math.ceil(2.5 * wire if ends == "axial" else max(4 * wire, 0.6 * mean)))
+    usual_leg = float(math.ceil(2 * wire if ends == "axial" else max(4 * wire, 0.6 * mean)))
     leg = sheet.settle("leg_length", usual_leg) if ends != "plain" else 0.0
 
     modulus = choice.rated_modulus(inputs, steel)

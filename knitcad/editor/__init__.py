@@ -1,0 +1,1 @@
+"""`knitcad serve`: a form beside the live report."""
