@@ -13,7 +13,7 @@ def figure(value: Any, digits: int = 5) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list | tuple):
-        return ", ".join(f"[{figure(v, digits)}]" if isinstance(v, list) else figure(v, digits) for v in value)
+        return ", ".join(f"[{figure(v, digits)}]" if isinstance(v, list | tuple) else figure(v, digits) for v in value)
     if isinstance(value, float):
         return f"{value:.0f}" if 10 ** (digits - 1) <= abs(value) < 1e10 else f"{value + 0:.{digits}g}"
     return "–" if value is None else str(value)

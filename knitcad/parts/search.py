@@ -50,6 +50,20 @@ def _miss(check: Check) -> float:
     return abs(check.value - check.limit) / max(abs(check.value), abs(check.limit), 1e-9)
 
 
+def shortlist(sheet: Sheet, candidates: Iterable[T], screen: Callable[[Sheet, T], object], count: int) -> list[T]:
+    """The first few candidates that pass a cheap screening, or if none does, those that miss by least."""
+    passing, misses = [], []
+    for candidate in candidates:
+        screen(trial := sheet.trial(), candidate)
+        if not trial.result.ok:
+            misses.append((sum(map(_miss, trial.result.failed)), candidate))
+            continue
+        passing.append(candidate)
+        if len(passing) == count:
+            break
+    return passing or [candidate for _, candidate in sorted(misses, key=lambda entry: entry[0])[:count]]
+
+
 def first_passing(sheet: Sheet, candidates: Iterable[T], fill: Callable[[Sheet, T], R]) -> R:
     """Fill the sheet for the first candidate whose checks pass, or else for the one that misses by least."""
     tried: list[tuple[float, T, list[str]]] = []

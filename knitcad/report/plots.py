@@ -5,7 +5,6 @@ import re
 from typing import Any
 
 import matplotlib
-import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
@@ -29,7 +28,7 @@ def as_svg(plot: Plot) -> str:
             axes.plot(series.x, series.y, label=series.label, **_STYLES[series.style])
         if plot.field:
             x, y, triangles, values = plot.field
-            bands = axes.tricontourf(x, y, triangles, values, np.arange(-20, 101, 20), cmap="viridis")
+            bands = axes.tricontourf(x, y, triangles, values, [-20, 20, 40, 60, 80, 100], cmap="viridis")
             figure.colorbar(bands, label=plot.field_label)
         else:
             axes.grid(alpha=0.25)

@@ -8,7 +8,7 @@ from knitcad.mechanics.gears import Gear, contact_ratio
 from knitcad.parts import fittings
 from knitcad.parts.roller_clutch import keys as clutch_keys
 from knitcad.parts.roller_clutch import sizing as clutch_sizing
-from knitcad.parts.search import first_passing, options, round_up
+from knitcad.parts.search import first_passing, options, round_up, shortlist
 from knitcad.parts.sheet import Sheet
 from knitcad.parts.spiral_drive.keys import SHARED
 from knitcad.parts.spiral_spring import keys as spring_keys
@@ -21,6 +21,7 @@ from knitcad.standards import LARGEST_KEYED_SHAFT, key_for, series
 FLANGE = 4.0  # of the bush, on which the gear rests
 SIDE_ROOM = 0.5  # on each side of the spring
 NECK = 8.0  # between the pinion's teeth and its flange, for the cutter to run out
+_LARGER = "enlarge `module` or `pinion_teeth`."
 
 
 @dataclass(frozen=True)
@@ -57,24 +58,29 @@ def _spring(sheet: Sheet, ratio: float, shaft: float) -> SpiralSpring | None:
     return spring_sizing.size(inner, least_arbor=float(round_up(1.7 * (shaft + 8), 5)) if shaft else 0.0)
 
 
-def _gearing(spring: SpiralSpring, shaft: float, clockwise: bool, sheet: Sheet, sizes: tuple[float, int, int]) -> Gearing | None:
+def _gears(spring: SpiralSpring, sheet: Sheet, sizes: tuple[float, int, int]) -> tuple[Gear, Gear, float] | None:
+    """The pinion, the gear and their width."""
     module, teeth = sheet.settle("module", sizes[0]), sheet.settle("pinion_teeth", sizes[1])
     width = sheet.settle("face_width", float(max(round(10 * module), 10)))
     thinning = sheet.settle("backlash", round(max(0.04 * module, 0.08), 3)) / 2
     pinion, gear = Gear(module, teeth, 0, thinning), Gear(module, sizes[2], 0, thinning)
     sheet.computed("gear_teeth", gear.teeth, "", "pinion teeth × gear ratio", "chosen")
-    distance = sheet.computed("centre_distance", pinion.pitch_radius + gear.pitch_radius, "mm", "m·(z₁ + z₂)/2")
+    sheet.computed("centre_distance", pinion.pitch_radius + gear.pitch_radius, "mm", "m·(z₁ + z₂)/2")
     sheet.computed("contact_ratio", contact_ratio(pinion, gear), "", "path of contact / base pitch")
     on_pinion = sheet.computed("pinion_torque", spring.peak * teeth / gear.teeth, "N·m", "peak torque / gear ratio")
     exists = rate_teeth(sheet, pinion, width, on_pinion, gear.teeth, "pinion_")
     exists &= rate_teeth(sheet, gear, width, spring.peak, teeth, "gear_")
-    larger = "enlarge `module` or `pinion_teeth`."
     drum = drum_diameter(spring)
-    exists &= sheet.at_least("gear_holds_spring", 2 * gear.root_radius, drum + 1, "mm", f"The spring does not fit: {larger}")
+    exists &= sheet.at_least("gear_holds_spring", 2 * gear.root_radius, drum + 1, "mm", f"The spring does not fit: {_LARGER}")
     exists &= sheet.at_most("gear_teeth", gear.teeth, MAX_TEETH, "", "knitcad cuts no more: enlarge `module`.")
-    if not exists:
-        return None
+    return (pinion, gear, width) if exists else None
 
+
+def _gearing(spring: SpiralSpring, shaft: float, clockwise: bool, sheet: Sheet, sizes: tuple[float, int, int]) -> Gearing | None:
+    if (gears := _gears(spring, sheet, sizes)) is None:
+        return None
+    pinion, gear, width = gears
+    on_pinion = spring.peak * pinion.teeth / gear.teeth
     force = 1e3 * on_pinion / pinion.base_radius
     # The clutch, about as long as 1.5 shafts, lies between the pinion and the shaft's shoulder.
     least = next(d for d in (*series("shafts"), math.inf) if d >= fittings.shafts_for(on_pinion, force * (width / 2 + NECK + 8 + 1.5 * min(d, 130)) / 1e3)[0])
@@ -88,9 +94,9 @@ def _gearing(spring: SpiralSpring, shaft: float, clockwise: bool, sheet: Sheet, 
     fittings.check_shaft(sheet, "intermediate_shaft_stress", on_pinion, force * lever / 1e3, clutch.bore, "clutch_bore")
     fittings.check_shaft(sheet, "drive_shaft_stress", spring.peak, force * (FLANGE + width / 2) / 1e3, shaft, "shaft_diameter")
     rim = pinion.root_radius - clutch.bore / 2
-    exists &= sheet.at_least("pinion_rim", rim, max(LEAST_RIM * module, 4), "mm", f"The pinion is too thin: {larger}")
-    room = distance - clutch.outer / 2 - max(spring.strip.arbor / 2 + 8, 0.75 * shaft)
-    exists &= sheet.at_least("clutch_room", room, 2, "mm", f"The clutch fouls the drive shaft: {larger}")
+    exists &= sheet.at_least("pinion_rim", rim, max(LEAST_RIM * gear.module, 4), "mm", f"The pinion is too thin: {_LARGER}")
+    room = pinion.pitch_radius + gear.pitch_radius - clutch.outer / 2 - max(spring.strip.arbor / 2 + 8, 0.75 * shaft)
+    exists &= sheet.at_least("clutch_room", room, 2, "mm", f"The clutch fouls the drive shaft: {_LARGER}")
     return Gearing(pinion, gear, width, clutch) if exists else None
 
 
@@ -124,12 +130,12 @@ def size(sheet: Sheet) -> SpiralDrive | None:
         if spring is None:
             break
         trial = sheet.trial()
-        sizes = _gear_sizes(sheet, spring, wanted)
+        sizes = shortlist(sheet, _gear_sizes(sheet, spring, wanted), partial(_gears, spring), 12)
         first_passing(trial, sizes, partial(_gearing, spring, shaft, clockwise))
         module, teeth, mate = (trial.result.values[key].value for key in ("module", "pinion_teeth", "gear_teeth"))
         sizes = [s for s in sizes if s[2] * teeth == mate * s[1] and s[0] * s[2] >= module * mate] + [(module, teeth, mate)]
         settled, spring = spring, _spring(sheet.trial(), belt * mate / teeth, shaft)
-        if spring and spring.strip == settled.strip:
+        if not trial.result.ok or (spring and spring.strip == settled.strip):
             break
     spring = _spring(sheet, belt * (sizes[0][2] / sizes[0][1] if sizes else wanted), shaft)
     if spring is None or not sizes:

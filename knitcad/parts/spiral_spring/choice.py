@@ -101,7 +101,7 @@ def _best(
         t, b, c = thickness[pick], width[pick], stiffness[pick]
         wind_up = peak / c / math.tau
         strip = Strip(t, b, length[pick], arbor[pick], _outer(inputs, t, length[pick], arbor[pick], wind_up))
-        coils = strip.coils()
+        coils = np.maximum(strip.coils(), 1e-6)
         limits = {
             "bending_stress": springs.strip_stress(peak, b, t) / steel.static(1.0),
             "fatigue": springs.strip_stress(peak, b, t) / steel.fatigue(1.0),

@@ -9,7 +9,7 @@ from knitcad.parts import fittings
 from knitcad.parts.fittings import Bolts
 from knitcad.parts.roller_clutch import keys as clutch_keys
 from knitcad.parts.roller_clutch import sizing as clutch_sizing
-from knitcad.parts.search import first_passing, options
+from knitcad.parts.search import first_passing, options, shortlist
 from knitcad.parts.sheet import Sheet
 from knitcad.parts.worm_drive.keys import MAX_TEETH
 from knitcad.parts.worm_drive.rating import rate
@@ -18,6 +18,7 @@ from knitcad.standards import key_for, series, size_down, thread_within
 _RIM = 1.5  # modules of metal under the teeth, outside the bolt holes
 _LEAST_TIP = 0.2  # modules
 _SPEED_ERROR = 0.04
+_TOO_NARROW = "The take-down would not pass: enlarge `module` or `teeth`."
 Sizes = tuple[float, int, int, float]  # module, starts, teeth, worm diameter
 
 
@@ -132,6 +133,8 @@ def _main(sheet: Sheet, sizes: Sizes) -> tuple[Wheel, WormShaft, bool, float]:
     sheet.computed("wheel_throat_diameter", d2 + 2 * m, "mm", "d₂ + 2m")
     if least := sheet.settle("min_wheel_diameter"):
         sheet.at_least("wheel_diameter", d2, least, "mm", "The wheel is too small: enlarge `module` or `teeth`.")
+    if least := sheet.settle("min_bore"):
+        sheet.at_least("root_diameter", 2 * float(wheel.root(0.0)), least + 6 * m, "mm", _TOO_NARROW)
     sheet.at_least("worm_core", d1 / m, 6, "modules", "The worm is too slender: enlarge `worm_diameter`.")
     fewest = 2 * (1 + CLEARANCE) / math.sin(thread.axial_angle) ** 2
     sheet.at_least("undercut", teeth, fewest, "teeth", "The hob undercuts the wheel: add `teeth`, or raise `pressure_angle`.")
@@ -202,7 +205,7 @@ def _fill(sheet: Sheet, sizes: Sizes) -> WormDrive | None:
         exists, opening = clutch is not None, clutch.bore if clutch else bore
     sheet.computed("clear_bore", opening, "mm", "the opening left through the middle")
     if least := sheet.settle("min_bore"):
-        sheet.at_least("clear_bore", opening, least, "mm", "The take-down would not pass: enlarge `module` or `teeth`.")
+        sheet.at_least("clear_bore", opening, least, "mm", _TOO_NARROW)
     elif opening < (sheet.inputs["min_wheel_diameter"] or 0):
         sheet.note(f"Only {opening:g} mm is open through the wheel. If the take-down must pass through it, give min_bore.")
     exists &= shaft.span >= shaft.thread_length + shaft.journal_length + 1
@@ -211,12 +214,4 @@ def _fill(sheet: Sheet, sizes: Sizes) -> WormDrive | None:
 
 
 def size(sheet: Sheet) -> WormDrive | None:
-    def sound(sizes: Sizes) -> bool:
-        trial = sheet.trial()
-        _main(trial, sizes)
-        return trial.result.ok
-
-    candidates = _candidates(sheet)
-    if len(candidates) > 1 and any(map(sound, candidates)):
-        return first_passing(sheet, filter(sound, candidates), _fill)
-    return first_passing(sheet, candidates, _fill)
+    return first_passing(sheet, shortlist(sheet, _candidates(sheet), _main, 18), _fill)

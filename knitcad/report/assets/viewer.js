@@ -57,7 +57,7 @@ class Viewer {
       const surface = new THREE.MeshPhongMaterial({ color: colour, shininess: 40, ...offset });
       const ink = new THREE.LineBasicMaterial({ color: 0x1c2630 });
       // Looking into a cut solid one sees its inside, and that in a flat colour reads as the cut face.
-      const inside = new THREE.MeshBasicMaterial({ color: colour.clone().multiplyScalar(0.8), side: THREE.BackSide, ...offset, polygonOffsetFactor: -2, polygonOffsetUnits: -60 });
+      const inside = new THREE.MeshBasicMaterial({ color: colour.clone().multiplyScalar(0.8), side: THREE.BackSide, ...offset, polygonOffsetFactor: 0, polygonOffsetUnits: -200 });
       for (const place of piece.places) {
         const cap = new THREE.Mesh(skin, inside), body = new THREE.Group();
         body.add(new THREE.Mesh(skin, surface), new THREE.LineSegments(lines, ink), cap);
