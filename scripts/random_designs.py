@@ -41,7 +41,12 @@ class Dice(random.Random):
 def drive(d):
     power, speed = d.size(0.2, 8), d.choice([710, 950, 1420, 2850])
     inertia = 0.008 * power * 950 / speed * d.size(0.5, 2)
-    return {"motor_power": power, "motor_speed": speed, "motor_inertia": inertia, "load_inertia": inertia * d.size(1, 10)}
+    return {
+        "motor_power": power,
+        "motor_speed": speed,
+        "motor_inertia": inertia,
+        "load_inertia": inertia * d.size(1, 10),
+    }
 
 
 def cam(d):
@@ -82,7 +87,9 @@ def worm_drive(d):
         return keys | {"wheel_speed": d.size(15, 120), **d.some(min_wheel_diameter=d.size(100, 1000))}, {}
     module = d.choice([2, 2.5, 3.15, 4, 5, 6.3, 8, 10, 12.5])
     keys |= {"module": module, "teeth": round(d.size(28, 120)), "starts": d.randint(1, 4)}
-    return keys | d.some(worm_diameter=round(module * d.size(8, 20), 1), backlash=module * d.choice([0, 0.01, 0.06])), {}
+    return keys | d.some(
+        worm_diameter=round(module * d.size(8, 20), 1), backlash=module * d.choice([0, 0.01, 0.06])
+    ), {}
 
 
 def roller_clutch(d):
@@ -99,7 +106,9 @@ def spur_gear(d):
 
 
 def pulley(d):
-    keys = d.some(diameter=d.size(60, 630), section=d.pick("pulley", "section"), grooves=d.randint(1, 6), bore=d.size(10, 50))
+    keys = d.some(
+        diameter=d.size(60, 630), section=d.pick("pulley", "section"), grooves=d.randint(1, 6), bore=d.size(10, 50)
+    )
     return {"power": d.size(0.1, 20), "speed": d.size(300, 3000), **keys}, {}
 
 
@@ -117,11 +126,19 @@ def spiral_drive(d):
 
 def cam_track(d):
     diameter, stroke = d.size(90, 1000), d.size(3, 16)
-    keys = {"cylinder_diameter": diameter, "stroke": stroke, **d.some(butt_radius=d.size(0.5, 2.5), cylinder_speed=d.size(0.3, 1.5))}
+    keys = {
+        "cylinder_diameter": diameter,
+        "stroke": stroke,
+        **d.some(butt_radius=d.size(0.5, 2.5), cylinder_speed=d.size(0.3, 1.5)),
+    }
     keys |= d.some(feeders=max(round(diameter / stroke * d.size(0.03, 0.7)), 1))
     if d.random() < 0.6:
-        motions = d.choice(["rise fall", "rise dwell fall dwell", "fall rise dwell", "dwell rise fall rise fall"]).split()
-        keys["segments"] = [{"motion": m, **({} if m == "dwell" else d.some(law=d.pick("cam", "law")))} for m in motions]
+        motions = d.choice(
+            ["rise fall", "rise dwell fall dwell", "fall rise dwell", "dwell rise fall rise fall"]
+        ).split()
+        keys["segments"] = [
+            {"motion": m, **({} if m == "dwell" else d.some(law=d.pick("cam", "law")))} for m in motions
+        ]
     return keys, {}
 
 

@@ -48,7 +48,9 @@ def _templates(args: argparse.Namespace) -> int:
 
 def _new(args: argparse.Namespace) -> int:
     if (path := sources.template(args.template)) is None:
-        raise DesignError(args.template, [("", f"there is no such template: {suggest(args.template, sources.templates())}")])
+        raise DesignError(
+            args.template, [("", f"there is no such template: {suggest(args.template, sources.templates())}")]
+        )
     target, text = Path(args.file or path.name), templates.commented(path)
     created = False
     try:
@@ -59,7 +61,11 @@ def _new(args: argparse.Namespace) -> int:
     except OSError as error:
         if created:
             target.unlink()
-        fault = "exists, and is never overwritten" if isinstance(error, FileExistsError) else f"cannot be written ({error.strerror})"
+        fault = (
+            "exists, and is never overwritten"
+            if isinstance(error, FileExistsError)
+            else f"cannot be written ({error.strerror})"
+        )
         raise DesignError(str(target), [("", f"{fault}: give another name")]) from None
     print(f"Wrote {target}")
     return 0
@@ -110,7 +116,9 @@ def _serve(args: argparse.Namespace) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="knitcad", description="Sizes, checks and draws parts for knitting machines.", epilog=_EXITS)
+    parser = argparse.ArgumentParser(
+        prog="knitcad", description="Sizes, checks and draws parts for knitting machines.", epilog=_EXITS
+    )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     made = {}
     for name, action, text in (
@@ -128,7 +136,9 @@ def _parser() -> argparse.ArgumentParser:
         if name in ("calc", "build", "sweep"):
             command.add_argument("--set", action="append", default=[], metavar="PART.KEY=VALUE", help="override a key")
         if name in ("build", "sweep", "serve"):
-            command.add_argument("-o", "--out", metavar="DIR", help="output folder (default: outputs/ and the design's stem)")
+            command.add_argument(
+                "-o", "--out", metavar="DIR", help="output folder (default: outputs/ and the design's stem)"
+            )
     made["new"].add_argument("template", metavar="TEMPLATE")
     made["new"].add_argument("file", metavar="FILE", nargs="?", help="default: TEMPLATE.toml")
     made["calc"].add_argument("--json", action="store_true", help="print results.json")
@@ -136,7 +146,9 @@ def _parser() -> argparse.ArgumentParser:
     made["build"].add_argument("--formats", metavar="LIST", help=f"some of {','.join(FORMATS)}")
     made["build"].add_argument("--timings", action="store_true", help="show the time of each stage, over all cores")
     made["sweep"].add_argument("--vary", action="extend", nargs="+", required=True, metavar="PART.KEY=FROM:TO:COUNT")
-    made["serve"].add_argument("--port", type=int, default=8765, metavar="N", help="default: 8765; 0 takes any free one")
+    made["serve"].add_argument(
+        "--port", type=int, default=8765, metavar="N", help="default: 8765; 0 takes any free one"
+    )
     return parser
 
 

@@ -26,7 +26,9 @@ def _show_part(console: Console, name: str, part: PartResult) -> None:
     checks = _table("check", "value", "limit", "unit", "margin", "")
     for check in part.checks:
         limit, mark = f"{check.relation} {figure(check.limit, 4)}", "ok" if check.ok else "FAIL"
-        checks.add_row(check.name, figure(check.value, 4), limit, check.unit, check.margin, mark, style=None if check.ok else "red")
+        checks.add_row(
+            check.name, figure(check.value, 4), limit, check.unit, check.margin, mark, style=None if check.ok else "red"
+        )
     console.print(values, "", checks, "", sep="")
     for check in part.failed:
         console.print(f"{check.name}: {check.advice}", style="red", soft_wrap=True)
@@ -42,4 +44,6 @@ def show(results: Results) -> None:
     for name, part in results.parts.items():
         _show_part(console, name, part)
     failing = ", ".join(one_line(name) for name, part in results.parts.items() if not part.ok)
-    console.print(f"Not fit to make: {failing}." if failing else "Every check passes.", style="bold red" if failing else "green")
+    console.print(
+        f"Not fit to make: {failing}." if failing else "Every check passes.", style="bold red" if failing else "green"
+    )

@@ -23,7 +23,14 @@ def targets(pictures: list[Picture], items: list[int]) -> list[Targets]:
     return [{item: ways[max(ways)] for item, ways in found.items() if max(ways)[1] == k} for k in range(len(pictures))]
 
 
-def _row(pen: Pen, row: dict[int, complex], limits: tuple[float, float], level: float, axes: tuple[complex, complex], origin: complex) -> None:
+def _row(
+    pen: Pen,
+    row: dict[int, complex],
+    limits: tuple[float, float],
+    level: float,
+    axes: tuple[complex, complex],
+    origin: complex,
+) -> None:
     """In the order of their targets, so that the leaders seldom cross."""
     along, out = axes
     order = sorted(row, key=lambda item: (row[item] / along).real)

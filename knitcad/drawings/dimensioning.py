@@ -61,13 +61,20 @@ def place_dimensions(
         side, x = dimension.side, scale * dimension.start.real
         if side == "inside":
             size = scale * abs(dimension.end - dimension.start)
-            if size > lettering.width(label(dimension, True), HEIGHT) + 6 and all(abs(p.line - x) > TIER for p in placed):
+            if size > lettering.width(label(dimension, True), HEIGHT) + 6 and all(
+                abs(p.line - x) > TIER for p in placed
+            ):
                 placed.append(Placed(dimension, True, x, scale * (dimension.start + dimension.end).imag / 2))
                 continue
             side = "left" if x - low.real < high.real - x else "right"
         sides[side].append(dimension)
     xs, ys = [low.real, high.real], [low.imag, high.imag]
-    for side, edge, way in (("left", low.real, -1), ("right", high.real, 1), ("bottom", low.imag, -1), ("top", high.imag, 1)):
+    for side, edge, way in (
+        ("left", low.real, -1),
+        ("right", high.real, 1),
+        ("bottom", low.imag, -1),
+        ("top", high.imag, 1),
+    ):
         group, depth, reach = _side(sides[side], side, edge, scale)
         across, along = (xs, ys) if side in ("left", "right") else (ys, xs)
         if side == "bottom" or side == "top":

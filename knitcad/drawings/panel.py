@@ -97,4 +97,10 @@ def draw_panel(pen: Pen, drawing: Drawing, title: Title, items: Rows, scale: str
         base = low + 1j * (_TITLE_HEIGHT + 2)
         pen.box(base, base + WIDTH + 13j, "WARNING")
         pen.text("FAILS ITS CHECKS: DO NOT MAKE", base + WIDTH / 2 + 7j, 3.8, "centre", "WARNING")
-        pen.text(lettering.shortened(", ".join(title.failed), _TEXT, WIDTH - 4), base + WIDTH / 2 + 2j, _TEXT, "centre", "WARNING")
+        pen.text(
+            lettering.shortened(", ".join(title.failed), _TEXT, WIDTH - 4),
+            base + WIDTH / 2 + 2j,
+            _TEXT,
+            "centre",
+            "WARNING",
+        )

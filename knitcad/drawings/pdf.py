@@ -15,7 +15,6 @@ from knitcad.drawings import lettering
 from knitcad.drawings.pen import CHAIN, LAYERS
 from knitcad.drawings.sheet import Sheet
 
-
 _STROKE, _FILL, _CLIP = "S", "f", "W* n"
 
 
@@ -86,7 +85,9 @@ class _Printer:
 def pdf_bytes(sheet: Sheet, title: str) -> bytes:
     stream = io.BytesIO()
     rl_config.useA85 = 0  # binary streams are smaller, and quicker to write
-    canvas = Canvas(stream, (sheet.paper.real * mm, sheet.paper.imag * mm), invariant=True, initialFontName=lettering.font())
+    canvas = Canvas(
+        stream, (sheet.paper.real * mm, sheet.paper.imag * mm), invariant=True, initialFontName=lettering.font()
+    )
     canvas.setTitle(title)
     canvas.scale(mm, mm)
     canvas.setLineJoin(1)

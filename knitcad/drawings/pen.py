@@ -17,7 +17,16 @@ from knitcad.profiles.arcs import as_arcs
 from knitcad.profiles.profile import Profile
 
 # Line weights in hundredths of a millimetre.
-LAYERS = {"OUTLINE": 50, "FRAME": 35, "THIN": 18, "CENTRE": 18, "HATCH": 13, "DIMENSIONS": 18, "TEXT": 18, "WARNING": 50}
+LAYERS = {
+    "OUTLINE": 50,
+    "FRAME": 35,
+    "THIN": 18,
+    "CENTRE": 18,
+    "HATCH": 13,
+    "DIMENSIONS": 18,
+    "TEXT": 18,
+    "WARNING": 50,
+}
 CHAIN = (8.0, 1.2, 0.8, 1.2)
 _ALIGN = {"left": TextEntityAlignment.LEFT, "centre": TextEntityAlignment.CENTER, "right": TextEntityAlignment.RIGHT}
 
@@ -26,7 +35,9 @@ def _circle_through(points: Array, tolerance: float) -> tuple[Array, float] | No
     if len(points) < 10:
         return None
     middle = points.mean(axis=0)
-    fit = np.linalg.lstsq(np.column_stack([2 * (points - middle), np.ones(len(points))]), ((points - middle) ** 2).sum(axis=1))[0]
+    fit = np.linalg.lstsq(
+        np.column_stack([2 * (points - middle), np.ones(len(points))]), ((points - middle) ** 2).sum(axis=1)
+    )[0]
     radii = np.linalg.norm(points - middle - fit[:2], axis=1)
     chords = np.linalg.norm(np.diff(points, axis=0), axis=1)
     is_round = np.ptp(radii) < tolerance and chords.max() < 0.6 * radii.mean()
@@ -44,8 +55,23 @@ class Pen:
             linetype = "CHAIN" if layer == "CENTRE" else "Continuous"
             document.layers.add(layer, color=1 if layer == "WARNING" else 7, linetype=linetype, lineweight=weight)
         document.styles.add("SHEET", font=lettering.FILE)
-        style = {"dimtxsty": "SHEET", "dimscale": 1 / scale, "dimtxt": HEIGHT, "dimasz": 2.5, "dimexo": 1, "dimexe": 1.5}
-        style |= {"dimgap": 0.5, "dimtad": 1, "dimdec": 2, "dimzin": 8, "dimdsep": ord("."), "dimtmove": 2, "dimtofl": 1}
+        style = {
+            "dimtxsty": "SHEET",
+            "dimscale": 1 / scale,
+            "dimtxt": HEIGHT,
+            "dimasz": 2.5,
+            "dimexo": 1,
+            "dimexe": 1.5,
+        }
+        style |= {
+            "dimgap": 0.5,
+            "dimtad": 1,
+            "dimdec": 2,
+            "dimzin": 8,
+            "dimdsep": ord("."),
+            "dimtmove": 2,
+            "dimtofl": 1,
+        }
         document.dimstyles.new("SHEET", style)
 
     def _xy(self, point: complex) -> tuple[float, float]:
@@ -83,7 +109,10 @@ class Pen:
 
     def cut_face(self, shape: Any, origin: complex, number: int) -> None:
         """Neighbouring bodies get hatching of another slope or spacing."""
-        rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(shape.simplify(0.01 / self.scale)))]
+        rings = [
+            shapely.get_coordinates(ring)
+            for ring in shapely.get_rings(shapely.get_parts(shape.simplify(0.01 / self.scale)))
+        ]
         hatch = self.space.add_hatch(dxfattribs={"layer": "HATCH"})
         angle, spacing = (45, 135)[number % 2], (2.0, 1.3, 2.8)[number // 2 % 3] / self.scale
         offset = (-spacing * math.sin(math.radians(angle)), spacing * math.cos(math.radians(angle)))

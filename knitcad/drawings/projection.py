@@ -59,7 +59,9 @@ def _hidden(points: Array, screens: Array, plane: float, slack: float) -> Array:
 
 
 def _cut_faces(mesh: Mesh, plane: float) -> Any:
-    rings = [shapely.Polygon(ring).buffer(0) for ring in manifold(mesh.vertices, mesh.triangles).slice(plane).to_polygons()]
+    rings = [
+        shapely.Polygon(ring).buffer(0) for ring in manifold(mesh.vertices, mesh.triangles).slice(plane).to_polygons()
+    ]
     return reduce(shapely.symmetric_difference, rings, shapely.Polygon())
 
 

@@ -79,8 +79,13 @@ def _origins(blocks: list[_Block], paper: complex) -> list[complex] | None:
         return [complex(x - b.low.real, (paper.imag - top - bottom) / 2) for x, b in zip(lefts, blocks, strict=True)]
     spare = (room.imag - sum(size.imag for size in sizes)) / (len(blocks) + 1)
     if free and spare >= _GAP * 0.6 and max(size.real for size in sizes) + _GAP <= room.real:
-        tops = paper.imag - _MARGIN - spare * np.arange(1, len(blocks) + 1) - np.cumsum([0, *(s.imag for s in sizes[:-1])])
-        return [complex(_MARGIN + (room.real - (b.low + b.high).real) / 2, y - b.high.imag) for y, b in zip(tops, blocks, strict=True)]
+        tops = (
+            paper.imag - _MARGIN - spare * np.arange(1, len(blocks) + 1) - np.cumsum([0, *(s.imag for s in sizes[:-1])])
+        )
+        return [
+            complex(_MARGIN + (room.real - (b.low + b.high).real) / 2, y - b.high.imag)
+            for y, b in zip(tops, blocks, strict=True)
+        ]
     return None
 
 
@@ -101,7 +106,11 @@ def _centre_lines(pen: Pen, block: _Block, origin: complex) -> None:
         if block.view.direction == "side":
             pen.line([complex(origin.real + x, axis.imag) for x in (low.real - 3, high.real + 3)], "CENTRE")
             continue
-        reach = min(abs(part) for corner in (low, high) for part in ((origin + corner - axis).real, (origin + corner - axis).imag))
+        reach = min(
+            abs(part)
+            for corner in (low, high)
+            for part in ((origin + corner - axis).real, (origin + corner - axis).imag)
+        )
         for way in (1, 1j):
             pen.line([axis - way * (reach + 3), axis + way * (reach + 3)], "CENTRE")
     for centre, radius in block.view.pitch_circles:
@@ -133,6 +142,14 @@ def draw_sheet(drawing: Drawing, bodies: list[tuple[int, Mesh]], title: Title, i
     pen.box(corner, paper - corner, "OUTLINE")
     ratio = f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:g}"
     size = "A3" if paper == _A3 else "A2"
-    panel.draw_panel(pen, drawing, title, items, f"{ratio} on {size}", corner + paper.real - 2 * _MARGIN - panel.WIDTH, paper.imag - _MARGIN)
+    panel.draw_panel(
+        pen,
+        drawing,
+        title,
+        items,
+        f"{ratio} on {size}",
+        corner + paper.real - 2 * _MARGIN - panel.WIDTH,
+        paper.imag - _MARGIN,
+    )
     pen.document.set_modelspace_vport(paper.imag / scale, (paper.real / 2 / scale, paper.imag / 2 / scale))
     return Sheet(pen.document, paper, scale)

@@ -72,11 +72,21 @@ class _Handler(BaseHTTPRequestHandler):
             return
         route = unquote(urlsplit(self.path).path)
         text = _static(route)
-        body = text.encode() if text else self._output(route.removeprefix("/files/")) if route.startswith("/files/") else None
+        body = (
+            text.encode()
+            if text
+            else self._output(route.removeprefix("/files/"))
+            if route.startswith("/files/")
+            else None
+        )
         if body is None:
             self._send(HTTPStatus.NOT_FOUND)
         else:
-            known = {"": "text/html", ".js": "text/javascript", ".css": "text/css"}.get(Path(route).suffix) if text else None
+            known = (
+                {"": "text/html", ".js": "text/javascript", ".css": "text/css"}.get(Path(route).suffix)
+                if text
+                else None
+            )
             self._send(HTTPStatus.OK, body, known or mimetypes.guess_type(route)[0] or "application/octet-stream")
 
     def do_POST(self) -> None:

@@ -27,7 +27,8 @@ class Session:
         self._known: dict[str, PartResult] = {}
         self._saving = threading.Lock()
         self.actions: dict[str, Callable[[Message], Message]] = {
-            action.__name__: action for action in (self.open, self.calc, self.preview, self.plots, self.build, self.save)
+            action.__name__: action
+            for action in (self.open, self.calc, self.preview, self.plots, self.build, self.save)
         }
 
     def answer(self, action: str, request: Message) -> Message:
@@ -72,7 +73,12 @@ class Session:
 
     def build(self, request: Message) -> Message:
         results = self.kernel.call(kernel.files, design := self._design(request), self.folder)
-        files = ["report.html", "results.json", "bom.csv", *(file for part in results.parts.values() for file in part.files)]
+        files = [
+            "report.html",
+            "results.json",
+            "bom.csv",
+            *(file for part in results.parts.values() for file in part.files),
+        ]
         return {"files": files, "verdict": verdict(design, results), "folder": str(self.folder)}
 
     def save(self, request: Message) -> Message:

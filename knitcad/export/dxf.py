@@ -41,8 +41,14 @@ def add_loop(space: Any, loop: Loop, layer: str) -> None:
         space.add_circle(xy(circle.centre), circle.radius, style)
     elif not any(isinstance(curve, Spline) for curve in loop.curves):
         # Past half a turn a bulge grows without bound, and some controllers refuse such arcs.
-        halves = ([c.part(0, 0.5), c.part(0.5, 1)] if isinstance(c, Arc) and abs(c.sweep) > 3 else [c] for c in loop.curves)
-        rows = [(c.start.real, c.start.imag, math.tan(c.sweep / 4) if isinstance(c, Arc) else 0.0) for two in halves for c in two]
+        halves = (
+            [c.part(0, 0.5), c.part(0.5, 1)] if isinstance(c, Arc) and abs(c.sweep) > 3 else [c] for c in loop.curves
+        )
+        rows = [
+            (c.start.real, c.start.imag, math.tan(c.sweep / 4) if isinstance(c, Arc) else 0.0)
+            for two in halves
+            for c in two
+        ]
         add = space.add_polyline2d if space.doc.dxfversion == "AC1009" else space.add_lwpolyline
         add(rows, format="xyb", close=True, dxfattribs=style)
     else:

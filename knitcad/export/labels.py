@@ -1,6 +1,17 @@
 """Names and colours as the files carry them."""
 
-_COLOURS = ("#8fa3b5", "#d9a441", "#5b8f6a", "#c0604d", "#6f7fc4", "#b58bc0", "#58a8b0", "#a8a25a", "#c98a62", "#7d8791")
+_COLOURS = (
+    "#8fa3b5",
+    "#d9a441",
+    "#5b8f6a",
+    "#c0604d",
+    "#6f7fc4",
+    "#b58bc0",
+    "#58a8b0",
+    "#a8a25a",
+    "#c98a62",
+    "#7d8791",
+)
 
 
 def colour(index: int) -> str:

@@ -6,9 +6,23 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-BOM_COLUMNS = ("part", "item", "piece", "quantity", "material", "mass_each_kg", "mass_total_kg", "source", "stock", "checks")
+BOM_COLUMNS = (
+    "part",
+    "item",
+    "piece",
+    "quantity",
+    "material",
+    "mass_each_kg",
+    "mass_total_kg",
+    "source",
+    "stock",
+    "checks",
+)
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
-_NOT_TEXT = re.compile(rf"\s*([=+\-@].*|[\d\s.,:/%$€()eE-]*\d[\d\s.,:/%$€()-]*([ap]m)?|true|false|\d*\W?{_MONTH}\W?\d+|\d+\W?{_MONTH})", re.I | re.S)
+_NOT_TEXT = re.compile(
+    rf"\s*([=+\-@].*|[\d\s.,:/%$€()eE-]*\d[\d\s.,:/%$€()-]*([ap]m)?|true|false|\d*\W?{_MONTH}\W?\d+|\d+\W?{_MONTH})",
+    re.I | re.S,
+)
 
 
 def as_text(cell: str) -> str:

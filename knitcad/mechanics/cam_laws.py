@@ -87,7 +87,9 @@ def _from_acceleration(name: str, pieces: list[tuple[float, float, float, float]
         joined = bare.polynomial + Polynomial([lift - slope * start, slope])
         spans.append(Span(start, joined, bare.amplitude, frequency, phase))
     scale = 0.5 / spans[-1](0.5)
-    return Law(name, tuple(Span(s.start, s.polynomial * scale, s.amplitude * scale, s.frequency, s.phase) for s in spans))
+    return Law(
+        name, tuple(Span(s.start, s.polynomial * scale, s.amplitude * scale, s.frequency, s.phase) for s in spans)
+    )
 
 
 def motion_law(name: str, steepness: float = GREATEST_STEEPNESS) -> Law:

@@ -21,9 +21,7 @@ class Stages:
     peaks: list[float]
 
 
-def two_masses(
-    motor: float, limited: float, load: float, inertias: Sequence[float], stiffness: float
-) -> Stages:
+def two_masses(motor: float, limited: float, load: float, inertias: Sequence[float], stiffness: float) -> Stages:
     """The article's bound a + |A| + |B|, where the true amplitude is √(A² + B²).
 
     τ = arccos(1 − T₂/T₁)/Ω, a = (T₁′J₂ + T₂J₁)/(J₁ + J₂), A = T₂ − a, B = T₁′Ω·sin(Ωτ)/β.

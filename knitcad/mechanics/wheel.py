@@ -98,5 +98,7 @@ class Wheel:
             depth = self.tip(z) - self.root(z)
             radius = self.root(z) + depth * nodes**2
             spaces = (self.space(radius, z) * radius * 2 * nodes * depth) @ weights
-            total += 2 * (high - low) * (math.pi * (self.tip(z[:, 0]) ** 2 - bore**2 / 4) - self.teeth * spaces) @ weights
+            total += (
+                2 * (high - low) * (math.pi * (self.tip(z[:, 0]) ** 2 - bore**2 / 4) - self.teeth * spaces) @ weights
+            )
         return float(total)

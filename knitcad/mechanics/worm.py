@@ -88,7 +88,9 @@ class Thread:
         if self.form == "ZN":
             return self.pitch / 2 - np.interp(radius, *self._straight_space)
         if self.form == "ZI":
-            roll, middle = (np.sqrt(np.maximum((r / self.base_radius) ** 2 - 1, 0)) for r in (radius, self.diameter / 2))
+            roll, middle = (
+                np.sqrt(np.maximum((r / self.base_radius) ** 2 - 1, 0)) for r in (radius, self.diameter / 2)
+            )
             return self.pitch / 4 - self.advance * (roll - np.arctan(roll) - middle + np.arctan(middle))
         return self.pitch / 4 - (radius - self.diameter / 2) * math.tan(self.pressure_angle)
 

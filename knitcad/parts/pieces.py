@@ -90,7 +90,9 @@ def keyseat(shaft: float, middle: float, key_length: float) -> Keyseat:
     return Keyseat(key.width, middle - key_length / 2, middle + key_length / 2, shaft / 2 - key.shaft_depth)
 
 
-def keyseat_views(seat: Keyseat, shaft: float, shoulder: float, side: list[Dimension], cut: float | None = None) -> tuple[View, ...]:
+def keyseat_views(
+    seat: Keyseat, shaft: float, shoulder: float, side: list[Dimension], cut: float | None = None
+) -> tuple[View, ...]:
     """A section through the keyseat, and the side view with the seat's length and place added."""
     across = (
         length(-seat.width / 2, seat.width / 2, shaft / 2, "top", "<> N9"),
@@ -115,7 +117,10 @@ def key_piece(name: str, seat: Keyseat, shaft: float, at: Array) -> Piece:
 
 def screw_piece(name: str, thread: Thread, long: float, places: list[Array]) -> Piece:
     """The head stands on z = 0, and the shank goes down."""
-    head, shank = Prism(Profile(hexagon(thread.across_flats)), 0, thread.head), Turned.stepped(-long, (thread.diameter, long))
+    head, shank = (
+        Prism(Profile(hexagon(thread.across_flats)), 0, thread.head),
+        Turned.stepped(-long, (thread.diameter, long)),
+    )
     stock = f"Screw ISO 4017 M{thread.diameter:g} × {long:g}"
     return Piece(name, Machined((head, shank)), material("fastener"), stock, places=tuple(places))
 

@@ -148,7 +148,9 @@ def record_peak(sheet: Sheet, duty: Duty, stiffness: float) -> float:
         sheet.note("Checked at running torque only. A start peaks at 2 to 4 times that: give the inertias in [drive].")
     sheet.computed("overload", peak / duty.load, "", "peak torque / load torque")
     if duty.max_overload:
-        sheet.at_most("overload", peak / duty.load, duty.max_overload, "", "Soften the spring, or raise `max_overload`.")
+        sheet.at_most(
+            "overload", peak / duty.load, duty.max_overload, "", "Soften the spring, or raise `max_overload`."
+        )
     return peak
 
 
@@ -205,10 +207,14 @@ def check_strength(sheet: Sheet, steel: Steel, size: float, stress: float, stron
     cracks = f"It would crack within {starts} starts. {stronger}"
     sheet.at_most("fatigue", stress, float(steel.fatigue(size)), "MPa", cracks)
     if "starts" not in sheet.inputs and steel.given_allowable:
-        sheet.note("allowable_stress is taken as a static limit, good for 10 000 starts. Give starts for a longer life.")
+        sheet.note(
+            "allowable_stress is taken as a static limit, good for 10 000 starts. Give starts for a longer life."
+        )
 
 
-def spring_plots(duty: Duty, stiffness: float, mass: float, limit: float, mass_at: Callable[[Num, Num], Num]) -> Iterator[Plot]:
+def spring_plots(
+    duty: Duty, stiffness: float, mass: float, limit: float, mass_at: Callable[[Num, Num], Num]
+) -> Iterator[Plot]:
     """`limit` is the torque at the stress limit. `mass_at(stiffness, peak)` is the least steel that bears that."""
     peak = duty.peak(stiffness)
     torques = np.array([0, 1.1 * max(peak, min(limit, 2 * peak))])
@@ -230,4 +236,6 @@ def overload_detail(duty: Duty, stiffness: float, conflict: list[str]) -> str:
     if "overload" not in conflict:
         return ""
     best = duty.peak(stiffness) / duty.load
-    return f"The best overload that can be had is {best:.3f}, and that spring is shown: ask for that, or allow more room."
+    return (
+        f"The best overload that can be had is {best:.3f}, and that spring is shown: ask for that, or allow more room."
+    )

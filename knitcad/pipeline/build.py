@@ -37,19 +37,25 @@ def _fingerprint(design: Design, name: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def _chosen(design: Design, only: Iterable[str] | None, formats: Iterable[str] | str | None) -> tuple[list[str], frozenset[str]]:
+def _chosen(
+    design: Design, only: Iterable[str] | None, formats: Iterable[str] | str | None
+) -> tuple[list[str], frozenset[str]]:
     asked = [only] if isinstance(only, str) else list(only or design.parts)
     names = [name if name in design.parts else spelled(design.parts, name) for name in asked]
     listed = formats.split(",") if isinstance(formats, str) else FORMATS if formats is None else formats
     wanted = frozenset(word.strip().lower() for word in listed)
-    problems = [("--only", f"there is no part '{n}': {suggest(n, design.parts)}") for n in names if n not in design.parts]
+    problems = [
+        ("--only", f"there is no part '{n}': {suggest(n, design.parts)}") for n in names if n not in design.parts
+    ]
     problems += [("--formats", f"'{f}' is not a format: {suggest(f, FORMATS)}") for f in sorted(wanted - set(FORMATS))]
     if problems:
         raise DesignError(design.source, problems)
     return names, wanted
 
 
-def _summaries(design: Design, current: dict[str, Any], made: Iterable[str], folder: OutputFolder) -> tuple[Results, dict[str, str]]:
+def _summaries(
+    design: Design, current: dict[str, Any], made: Iterable[str], folder: OutputFolder
+) -> tuple[Results, dict[str, str]]:
     """Stage the files that cover all parts. The report is written if every part has its section."""
     results = Results(design.name, {name: PartResult.from_dict(record["result"]) for name, record in current.items()})
     verdicts = {name: "pass" if part.ok else "FAIL" for name, part in results.parts.items()}
@@ -66,7 +72,9 @@ def _summaries(design: Design, current: dict[str, Any], made: Iterable[str], fol
     return results, {name: str(digest(folder.write(name, data))) for name, data in contents.items()}
 
 
-def _build(design: Design, folder: OutputFolder, names: list[str], formats: frozenset[str], report: Callable[[str], None]) -> Results:
+def _build(
+    design: Design, folder: OutputFolder, names: list[str], formats: frozenset[str], report: Callable[[str], None]
+) -> Results:
     prints = {name: _fingerprint(design, name) for name in design.parts}
     before = folder.records.get("parts", {})
     same = {name: record for name, record in before.items() if record["fingerprint"] == prints.get(name)}
@@ -83,9 +91,13 @@ def _build(design: Design, folder: OutputFolder, names: list[str], formats: froz
         from knitcad.pipeline.fresh import make_parts, plan_parts
 
         plans = plan_parts(design, stale)
-        folder.refuse_foreign([*(file for each in plans.values() for file in each.files()), *_SUMMARIES["report" not in formats :]])
+        folder.refuse_foreign(
+            [*(file for each in plans.values() for file in each.files()), *_SUMMARIES["report" not in formats :]]
+        )
         folder.open()
-        made = {name: {**record, "fingerprint": prints[name]} for name, record in make_parts(plans, folder, report).items()}
+        made = {
+            name: {**record, "fingerprint": prints[name]} for name, record in make_parts(plans, folder, report).items()
+        }
     for name in design.parts:
         if name in names and name not in stale:
             report(f"{name} is up to date")
@@ -97,15 +109,23 @@ def _build(design: Design, folder: OutputFolder, names: list[str], formats: froz
     results, summaries = _summaries(design, listed, made, folder)
     kept = {name: record for name, record in before.items() if name in design.parts} | made
     new = {file: found for record in made.values() for file, found in record["files"].items()}
-    wanted = {*summaries, *folder.records.get("sweep", ()), *(file for record in kept.values() for file in record["files"])}
+    wanted = {
+        *summaries,
+        *folder.records.get("sweep", ()),
+        *(file for record in kept.values() for file in record["files"]),
+    }
     if not made and folder.intact(summaries):
         summaries = {}
-    folder.commit(new | summaries, [file for file in folder.owned if file not in wanted], {**folder.records, "parts": kept})
+    folder.commit(
+        new | summaries, [file for file in folder.owned if file not in wanted], {**folder.records, "parts": kept}
+    )
     return Results(design.name, {name: part for name, part in results.parts.items() if name in names})
 
 
 def unwritable(error: OSError, root: Path) -> KnitcadError:
-    return KnitcadError(f"{root}: cannot be written ({error.strerror or error}): free some space, or choose another folder with -o")
+    return KnitcadError(
+        f"{root}: cannot be written ({error.strerror or error}): free some space, or choose another folder with -o"
+    )
 
 
 def build(

@@ -91,7 +91,9 @@ class OutputFolder:
             twin = self.root / ours.get(name.casefold(), name)
             return name in self.owned or (name.casefold() in ours and twin.exists() and twin.samefile(self.root / name))
 
-        foreign = [n for n in names if os.path.lexists(self.root / n) and not (is_ours(n) and (self.root / n).is_file())]
+        foreign = [
+            n for n in names if os.path.lexists(self.root / n) and not (is_ours(n) and (self.root / n).is_file())
+        ]
         folders = {str(PurePosixPath(name).parent) for name in names}
         foreign += [name for name in folders if os.path.lexists(self.root / name) and not (self.root / name).is_dir()]
         if foreign:

@@ -47,7 +47,11 @@ def _effort(piece: Piece | None) -> float:
 def pictures(plan: Plan, model: Model, meshes: dict[str, Mesh]) -> tuple[str, list[tuple[str, str]]]:
     """The 3D scene, and each cut profile with its label."""
     with timed("report"):
-        cuts = [(plan.label(p), cut_picture(dxf.as_cut(plan.cuts[p.name], plan.design.shop))) for p in model.pieces if p.flat]
+        cuts = [
+            (plan.label(p), cut_picture(dxf.as_cut(plan.cuts[p.name], plan.design.shop)))
+            for p in model.pieces
+            if p.flat
+        ]
         return scene(model, meshes), cuts
 
 
@@ -124,14 +128,29 @@ class Maker:
         failed = tuple(check.name for check in plan.worked.result.failed)
         with timed("drawings"):
             if piece and piece.drawing:
-                title = Title(plan.design.name, plan.label(piece), piece.material.name, piece.stock, piece.mass, len(piece.places), failed)
+                title = Title(
+                    plan.design.name,
+                    plan.label(piece),
+                    piece.material.name,
+                    piece.stock,
+                    piece.mass,
+                    len(piece.places),
+                    failed,
+                )
                 sheet = draw_sheet(piece.drawing, [(0, self.meshes[piece.name])], title)
             else:
                 assert self.model.drawing
                 mass = sum(p.mass * len(p.places) for p in pieces)
-                title = Title(plan.design.name, plan.label(), "Assembly", "The notes give the order of assembly.", mass, 1, failed)
-                rows = ((str(k), p.name, str(len(p.places)), p.material.name if p.drawing else p.stock) for k, p in enumerate(pieces, 1))
-                sheet = draw_sheet(self.model.drawing, self._placed(), title, (("No.", "Piece", "Qty", "Material or standard"), *rows))
+                title = Title(
+                    plan.design.name, plan.label(), "Assembly", "The notes give the order of assembly.", mass, 1, failed
+                )
+                rows = (
+                    (str(k), p.name, str(len(p.places)), p.material.name if p.drawing else p.stock)
+                    for k, p in enumerate(pieces, 1)
+                )
+                sheet = draw_sheet(
+                    self.model.drawing, self._placed(), title, (("No.", "Piece", "Qty", "Material or standard"), *rows)
+                )
             path = self.folder.write(plan.path("drawings", piece, "dxf"), dxf.to_bytes(sheet.document))
             if len(readfile(path).modelspace()) != len(sheet.document.modelspace()):
                 raise GeometryError("its drawing does not read back whole")
@@ -140,7 +159,9 @@ class Maker:
     def _grouped(self, what: str, jobs: list[tuple[Piece | None, Callable[[], Any]]], weight: float) -> list[Job]:
         """A job for each slow piece, and one for every few others. Each returns a list."""
         plan = self.plan
-        named = [(_effort(piece), Job(f"{plan.label(piece)} {what}", run, weight + _effort(piece))) for piece, run in jobs]
+        named = [
+            (_effort(piece), Job(f"{plan.label(piece)} {what}", run, weight + _effort(piece))) for piece, run in jobs
+        ]
         quick = [job for effort, job in named if not effort]
         groups = [[job] for effort, job in named if effort] + [quick[k : k + 8] for k in range(0, len(quick), 8)]
         return [bundle(g[0].label if len(g) == 1 else f"{plan.label()}: {len(g)} {what}s", g) for g in groups]
@@ -150,7 +171,9 @@ class Maker:
         weight = 10.0 + sum(map(_effort, model.pieces))
         try:
             jobs = self._grouped("solid", [(p, partial(self._piece, k, p)) for k, p in enumerate(model.pieces)], weight)
-            whole = [Job(f"{plan.label()} assembly", self._assembly_step, weight + 5)] * (model.is_assembly and "step" in plan.formats)
+            whole = [Job(f"{plan.label()} assembly", self._assembly_step, weight + 5)] * (
+                model.is_assembly and "step" in plan.formats
+            )
             for group in (yield jobs + whole)[: len(jobs)]:
                 for name, mesh, probe in group:
                     self.meshes[name], self.probes[name] = mesh, probe
@@ -163,7 +186,9 @@ class Maker:
             drawn = [*drawn, *(piece for piece in model.pieces if piece.drawing)] if "drawings" in plan.formats else []
             jobs = self._grouped("drawing", [(piece, partial(self._drawing, piece)) for piece in drawn], 0)
             if "report" in plan.formats:
-                self.visuals.scene, self.visuals.cuts = (yield [*jobs, Job(f"{plan.label()} 3D view", partial(pictures, plan, model, self.meshes))])[-1]
+                self.visuals.scene, self.visuals.cuts = (
+                    yield [*jobs, Job(f"{plan.label()} 3D view", partial(pictures, plan, model, self.meshes))]
+                )[-1]
             else:
                 yield jobs
             if model.points:

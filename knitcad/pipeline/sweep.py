@@ -59,12 +59,18 @@ def _axis(design: Design, text: str) -> Axis:
         raise refuse(f"{param.key} is not a number: choose a numeric key, and use --set for this one")
     length = len(inputs[param.key] or (0,)) if param.form == "numbers" else 0
     if (bracket or length > 1) and not (entry.isdecimal() and 1 <= int(entry) <= length):
-        raise refuse(f"name one entry, from {param.key}[1] to {param.key}[{length}]" if length else "it is not a list: drop the brackets")
+        raise refuse(
+            f"name one entry, from {param.key}[1] to {param.key}[{length}]"
+            if length
+            else "it is not a list: drop the brackets"
+        )
     try:
         (first,), (last,) = (readings(limit, param.unit) for limit in limits[:2])
         count = int(limits[2])
     except ValueError:
-        raise refuse(f"FROM and TO must be numbers{f' in {param.unit}' if param.unit else ''}, and COUNT a whole number") from None
+        raise refuse(
+            f"FROM and TO must be numbers{f' in {param.unit}' if param.unit else ''}, and COUNT a whole number"
+        ) from None
     if not 1 <= count <= MAX_POINTS or not math.isfinite(last - first):
         raise refuse(f"COUNT must be 1 to {MAX_POINTS}, between finite limits")
     values = [float(f"{value:.12g}") for value in np.linspace(first, last, count)]
@@ -79,7 +85,9 @@ def _point(design: Design, axes: list[Axis], values: tuple[float, ...]) -> Row:
         if axis.index is None:
             changes[target] = value
         else:
-            changes.setdefault(target, list(design.parts[axis.owner].inputs[axis.param.key] or (0,)))[axis.index] = value
+            changes.setdefault(target, list(design.parts[axis.owner].inputs[axis.param.key] or (0,)))[axis.index] = (
+                value
+            )
     try:
         results = calculate(read_design(overridden(design.tables, changes, ""), "", "", KINDS))
     except DesignError as error:
@@ -91,7 +99,11 @@ def _point(design: Design, axes: list[Axis], values: tuple[float, ...]) -> Row:
             if not isinstance(found.value, list):
                 row.setdefault(f"{name}.{key}", found.value)
             elif key != "torque_curve":
-                row |= {f"{name}.{key}[{k}]": entry for k, entry in enumerate(found.value, 1) if f"{name}.{key}[{k}]" not in row}
+                row |= {
+                    f"{name}.{key}[{k}]": entry
+                    for k, entry in enumerate(found.value, 1)
+                    if f"{name}.{key}[{k}]" not in row
+                }
         for check in part.checks:
             row[f"{name}.check.{check.name}"] = check.ok
     return row
@@ -129,7 +141,9 @@ def sweep(design: Design, vary: list[str], out_dir: Path, report: Callable[[str]
     if len({(axis.owner, axis.param.key, axis.index) for axis in axes}) < len(axes):
         raise DesignError(design.source, [("--vary", "a key is varied twice: keep one")])
     if (total := math.prod(len(axis.values) for axis in axes)) > MAX_POINTS:
-        raise DesignError(design.source, [("--vary", f"{total} points are over the limit of {MAX_POINTS}: lower a COUNT")])
+        raise DesignError(
+            design.source, [("--vary", f"{total} points are over the limit of {MAX_POINTS}: lower a COUNT")]
+        )
     try:
         with OutputFolder(out_dir, report) as folder:
             folder.refuse_foreign(FILES)

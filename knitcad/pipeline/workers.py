@@ -137,7 +137,10 @@ class Workers:
                 result, spent = pipe.recv()  # type: ignore[union-attr]
             except (EOFError, OSError):
                 late = time.perf_counter() - began >= TIME_LIMIT
-                result, spent = GeometryError(f"{job.label}: the CAD kernel {'took too long' if late else 'crashed'}"), {}
+                result, spent = (
+                    GeometryError(f"{job.label}: the CAD kernel {'took too long' if late else 'crashed'}"),
+                    {},
+                )
             process.join()
             del self._running[pipe]
             pipe.close()  # type: ignore[union-attr]

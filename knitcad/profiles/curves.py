@@ -134,7 +134,9 @@ class Spline:
         return cls(BSpline([0.0] * len(poles) + [1.0] * len(poles), poles.astype(complex), len(poles) - 1))
 
     @classmethod
-    def through(cls, curve: Callable[[Array], Array], first: float = 0.0, last: float = 1.0, tolerance: float = FIT_TOLERANCE) -> "Spline":
+    def through(
+        cls, curve: Callable[[Array], Array], first: float = 0.0, last: float = 1.0, tolerance: float = FIT_TOLERANCE
+    ) -> "Spline":
         return cls(fitted(lambda t: curve(first + t * (last - first)).astype(complex), tolerance))
 
     def remembered(self, key: Any, compute: Callable[[], Any]) -> Any:

@@ -36,7 +36,11 @@ def anchor(name: str) -> str:
 @cache
 def _environment() -> Environment:
     environment = Environment(
-        loader=FileSystemLoader(ASSETS), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=FileSystemLoader(ASSETS),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
     )
     environment.filters.update(figure=figure, anchor=anchor, url=quote)
     return environment
@@ -71,4 +75,8 @@ def verdict(design: Design, results: Results) -> str:
 def report_page(design: Design, results: Results, sections: Iterable[str]) -> str:
     scripts = [three_js(), asset("viewer.js")]
     body = verdict(design, results) + "".join(sections)
-    return _environment().get_template("page.html").render(title=design.name, body=body, style=asset("report.css"), scripts=scripts)
+    return (
+        _environment()
+        .get_template("page.html")
+        .render(title=design.name, body=body, style=asset("report.css"), scripts=scripts)
+    )

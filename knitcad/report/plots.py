@@ -42,4 +42,6 @@ def as_svg(plot: Plot) -> str:
         figure.savefig(stream, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     svg = stream.getvalue()
     # In a page, its style sheet would apply everywhere, and its group ids would repeat.
-    return re.sub(r'<style.*?</style>|(?<=<g) id="[^"]*"| xmlns(:\w+)?="[^"]*"', "", svg[svg.index("<svg") :], flags=re.S)
+    return re.sub(
+        r'<style.*?</style>|(?<=<g) id="[^"]*"| xmlns(:\w+)?="[^"]*"', "", svg[svg.index("<svg") :], flags=re.S
+    )

@@ -12,7 +12,9 @@ _FIRST = ("peak_torque", "overload", "mass", "stress", "stiffness", "angle", "pr
 
 
 def _changing(rows: list[dict[str, Any]], axes: list[str]) -> dict[str, Any]:
-    keys = dict.fromkeys(key for row in rows for key, value in row.items() if type(value) in (int, float) and key not in axes)
+    keys = dict.fromkeys(
+        key for row in rows for key, value in row.items() if type(value) in (int, float) and key not in axes
+    )
     columns = {key: np.array([row.get(key) for row in rows], dtype=float) for key in keys}
     varied = [np.array([row[axis] for row in rows]) for axis in axes]
     moving = {
@@ -21,7 +23,9 @@ def _changing(rows: list[dict[str, Any]], axes: list[str]) -> dict[str, Any]:
         if np.nanmax(column) - np.nanmin(column) > 1e-9 * np.nanmax(np.abs(column))
         and not any(np.all((column == axis) | np.isnan(column)) for axis in varied)
     }
-    order = sorted(moving or columns, key=lambda key: next((k for k, word in enumerate(_FIRST) if word in key), len(_FIRST)))
+    order = sorted(
+        moving or columns, key=lambda key: next((k for k, word in enumerate(_FIRST) if word in key), len(_FIRST))
+    )
     return {key: columns[key] for key in order[:_MOST_PANELS]}
 
 

@@ -66,7 +66,9 @@ def _cells(surface: Any, tolerance: float, span: Array, low: Array) -> Array:
     normal /= np.linalg.norm(normal, axis=1, keepdims=True) + 1e-300
     bends = np.array([np.abs((d * normal).sum(axis=1)).max() for d in (duu, dvv)]) * span**2
     twist = np.abs((duv * normal).sum(axis=1)).max() * span.prod()
-    turning = [np.median(np.linalg.norm(np.cross(a, b), axis=1) / (a * a).sum(axis=1)) for a, b in ((du, duu), (dv, dvv))]
+    turning = [
+        np.median(np.linalg.norm(np.cross(a, b), axis=1) / (a * a).sum(axis=1)) for a, b in ((du, duu), (dv, dvv))
+    ]
     ways = max(int((bends > tolerance).sum()), 1)
     cells = np.maximum(np.sqrt(bends * ways / (8 * tolerance)), np.maximum(turning * span / _ANGLE, 1))
     if (excess := twist / (4 * tolerance * cells.prod())) > 1:
@@ -144,7 +146,9 @@ class _Mesher:
         return range(len(self.points) - len(points), len(self.points))
 
     def fill(self, face: _Face) -> Array:
-        numbers = [np.concatenate([e.points[:-1] if ahead else e.points[:0:-1] for e, _, ahead in r]) for r in face.rings]
+        numbers = [
+            np.concatenate([e.points[:-1] if ahead else e.points[:0:-1] for e, _, ahead in r]) for r in face.rings
+        ]
         inner: Any = ()
         if face.steps is None:
             place = face.surface.Plane().Position()

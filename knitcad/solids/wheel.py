@@ -98,7 +98,10 @@ class _Rim:
         corner = wheel.throat_end / wheel.width
         if corner < 0.499:
             spans = pairwise([0, 0.5 - corner, 0.5 + corner, 1])
-            tips = [_band(flank, a, b, tube, False) for (a, b), tube in zip(spans, (None, wheel.gorge_radius, None), strict=True)]
+            tips = [
+                _band(flank, a, b, tube, False)
+                for (a, b), tube in zip(spans, (None, wheel.gorge_radius, None), strict=True)
+            ]
         else:
             tips = [_band(flank, 0, 1, wheel.gorge_radius, False)]
         self.bands = [_band(flank, 0, 1, wheel.hob_radius, True), *tips]

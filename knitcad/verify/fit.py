@@ -21,7 +21,9 @@ SHRINK = 1.25  # mesh tolerances
 
 
 def manifold(vertices: Array, triangles: Array) -> Any:
-    solid = Manifold(Mesh64(np.ascontiguousarray(vertices, dtype=float), np.ascontiguousarray(triangles, dtype=np.uint64)))
+    solid = Manifold(
+        Mesh64(np.ascontiguousarray(vertices, dtype=float), np.ascontiguousarray(triangles, dtype=np.uint64))
+    )
     if solid.is_empty():
         raise GeometryError("its mesh is not a closed solid")
     return solid
@@ -69,7 +71,9 @@ class _Assembly:
 
     def measure(self, first: int, second: int, search: float | None) -> float:
         """The volume in common, or with `search` the gap up to that far. Repeats of a pair are measured once."""
-        a, b = sorted((self.instances[first], self.instances[second]), key=lambda i: -len(self.meshes[i.piece].triangles))
+        a, b = sorted(
+            (self.instances[first], self.instances[second]), key=lambda i: -len(self.meshes[i.piece].triangles)
+        )
         relative = np.linalg.solve(a.matrix, b.matrix)
         key = (a.piece, b.piece, search, (relative.round(6) + 0.0).tobytes())
         if key not in self._known:
@@ -82,7 +86,9 @@ def _overlap(assembly: _Assembly) -> Check:
     pairs = [(i, k) for i in range(len(assembly.instances)) for k in assembly.near(i, 0.0) if k > i]
     volume, *pair = max(((assembly.measure(i, k, None), i, k) for i, k in pairs), default=(0.0, 0, 0))
     names = " and ".join(assembly.instances[k].name for k in pair) if volume > 1e-9 else "No two pieces may"
-    return at_most("no_overlap", round(max(volume, 0.0), 6), 0.0, "mm³", f"{names} overlap: change the sizes given for them.")
+    return at_most(
+        "no_overlap", round(max(volume, 0.0), 6), 0.0, "mm³", f"{names} overlap: change the sizes given for them."
+    )
 
 
 def _mate(assembly: _Assembly, mate: Mate) -> Check:

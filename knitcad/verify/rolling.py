@@ -37,8 +37,16 @@ def check_gears(pair: GearMesh, model: Model, meshes: Mapping[str, Mesh]) -> lis
         gap = -math.sqrt(pinion.intersection(gear).area) if pinion.intersects(gear) else pinion.distance(gear)
         gaps.append(gap - SHRINK * tolerance)
     return [
-        at_least("gear_clearance", round(min(gaps), 4), -tolerance, "mm", "The teeth jam as they roll: enlarge backlash."),
-        at_most("gear_contact", round(max(gaps), 4), pair.backlash / 2 + tolerance, "mm", "The teeth lose touch as they roll."),
+        at_least(
+            "gear_clearance", round(min(gaps), 4), -tolerance, "mm", "The teeth jam as they roll: enlarge backlash."
+        ),
+        at_most(
+            "gear_contact",
+            round(max(gaps), 4),
+            pair.backlash / 2 + tolerance,
+            "mm",
+            "The teeth lose touch as they roll.",
+        ),
     ]
 
 

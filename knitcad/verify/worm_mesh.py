@@ -71,7 +71,11 @@ def _least_gaps(points: Array, pair: WormMesh, matrix: Array) -> Array:
 def _form_error(worm: Mesh, pair: WormMesh) -> float:
     thread, (x, y, z) = pair.geometry.thread, worm.vertices.T
     radius = np.hypot(x, y)
-    flank = (radius > thread.root_radius + 0.01) & (radius < thread.tip_radius - 0.01) & (np.abs(z) < pair.thread_length / 2)
+    flank = (
+        (radius > thread.root_radius + 0.01)
+        & (radius < thread.tip_radius - 0.01)
+        & (np.abs(z) < pair.thread_length / 2)
+    )
     return float(np.abs(_axial_gap(thread, radius, np.arctan2(y, x), z)[flank]).max()) if flank.any() else thread.pitch
 
 
@@ -81,7 +85,9 @@ def check_worm_mesh(pair: WormMesh, model: Model, meshes: Mapping[str, Mesh], pr
     x, y, z = probe.vertices.T
     radius, normals = np.hypot(x, y), probe.normals
     area = np.linalg.norm(normals, axis=1)
-    sideways = (normals[:, 0] * y[probe.triangles[:, 0]] - normals[:, 1] * x[probe.triangles[:, 0]]) / radius[probe.triangles[:, 0]]
+    sideways = (normals[:, 0] * y[probe.triangles[:, 0]] - normals[:, 1] * x[probe.triangles[:, 0]]) / radius[
+        probe.triangles[:, 0]
+    ]
     error = np.abs(gaps - wheel.backlash / 2).max(axis=0)
     reached = np.hypot(wheel.centre_distance - radius, z) < wheel.thread.tip_radius
     touching = working = 0.0
@@ -94,10 +100,26 @@ def check_worm_mesh(pair: WormMesh, model: Model, meshes: Mapping[str, Mesh], pr
     share = 100 * touching / working if working else 0.0
     fault = "The wheel is not the envelope of this worm, or the worm is out of phase."
     checks = [
-        at_least("mesh_clearance", round(float(gaps.min()), 4), -MAX_PENETRATION, "mm", f"The worm cuts into the wheel. {fault}"),
-        at_least("mesh_contact_share", round(float(share), 1), LEAST_SHARE, "%", f"Too little of the flank bears. {fault}"),
-        at_most("worm_form", round(_form_error(meshes[pair.worm], pair), 4), MAX_PENETRATION, "mm", "The built worm is not its thread."),
+        at_least(
+            "mesh_clearance",
+            round(float(gaps.min()), 4),
+            -MAX_PENETRATION,
+            "mm",
+            f"The worm cuts into the wheel. {fault}",
+        ),
+        at_least(
+            "mesh_contact_share", round(float(share), 1), LEAST_SHARE, "%", f"Too little of the flank bears. {fault}"
+        ),
+        at_most(
+            "worm_form",
+            round(_form_error(meshes[pair.worm], pair), 4),
+            MAX_PENETRATION,
+            "mm",
+            "The built worm is not its thread.",
+        ),
     ]
     field = (z, radius, probe.triangles[flank], np.clip(1e3 * (gaps[0] - wheel.backlash / 2), -19.9, 99.9))
     label = "gap with the backlash taken up, µm"
-    return checks, Plot("Contact pattern on a wheel flank", "across the face, mm", "radius, mm", (), field=field, field_label=label)
+    return checks, Plot(
+        "Contact pattern on a wheel flank", "across the face, mm", "radius, mm", (), field=field, field_label=label
+    )

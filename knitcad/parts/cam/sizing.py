@@ -84,7 +84,9 @@ def size(sheet: Sheet) -> Cam | None:
     law = motion_law(name, sheet.inputs["steepness"] or laws.GREATEST_STEEPNESS)
     length = sheet.settle("length", shortest_length(law, stroke, max_angle, butt), formula="the shortest that passes")
     if name == "shockless":
-        steepness = sheet.settle("steepness", steepest(length, stroke, max_angle, butt), formula="the largest that passes")
+        steepness = sheet.settle(
+            "steepness", steepest(length, stroke, max_angle, butt), formula="the largest that passes"
+        )
         law = motion_law(name, steepness)
         a, *coefficients = laws.shockless_coefficients(steepness)
         sheet.computed("acceleration_factor", a, "", "a = 20 − 10β")

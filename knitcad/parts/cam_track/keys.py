@@ -20,7 +20,9 @@ SEGMENT = (
 
 PARAMS = (
     *borrowed(cam.PARAMS, "cylinder_diameter cylinder_speed"),
-    integer("feeders", "Times that the path repeats round the cylinder; the most that fit if left out.", 1, MAX_FEEDERS),
+    integer(
+        "feeders", "Times that the path repeats round the cylinder; the most that fit if left out.", 1, MAX_FEEDERS
+    ),
     Param("stroke", "Travel of the needle. Alone, it gives a dwell, a rise, a fall and a dwell.", "mm", 0.5, 200),
     Param("segments", "One feeder's path, counterclockwise seen from above.", form="tables", fields=SEGMENT),
     Param("butt_radius", "Half the height of the needle's butt. Assumed.", "mm", 0.2, 20, 1.5),

@@ -59,7 +59,9 @@ def _typed_length(row: Inputs, diameter: float) -> float | None:
     return row["length"] or (row["angle"] and math.radians(row["angle"]) * diameter / 2)
 
 
-def least_lengths(inputs: Inputs, diameter: float, max_angle: float, reach: float, default: str = _FROM_REST) -> list[float]:
+def least_lengths(
+    inputs: Inputs, diameter: float, max_angle: float, reach: float, default: str = _FROM_REST
+) -> list[float]:
     """As given, or else the shortest that pass. `reach` is from the path to the metal."""
     return [
         _typed_length(row, diameter)
@@ -68,7 +70,9 @@ def least_lengths(inputs: Inputs, diameter: float, max_angle: float, reach: floa
     ]
 
 
-def _laid_out(inputs: Inputs, diameter: float, pitch: float, max_angle: float, reach: float, default: str) -> list[Segment]:
+def _laid_out(
+    inputs: Inputs, diameter: float, pitch: float, max_angle: float, reach: float, default: str
+) -> list[Segment]:
     rows, rises = listed(inputs), _rises(inputs)
     lengths = np.array(least_lengths(inputs, diameter, max_angle, reach, default))
     free = np.array([_typed_length(row, diameter) is None for row in rows])

@@ -77,7 +77,10 @@ def model(track: Track) -> Model:
         ("Width of the channel", f"{text(2 * reach)} mm"),
         ("Gap between feeders", f"{text(JOINT)} mm"),
     )
-    steps = ("Screw the lower cams to the cam box, evenly spaced.", "Set each upper cam with a gauge of the channel's width.")
+    steps = (
+        "Screw the lower cams to the cam box, evenly spaced.",
+        "Set each upper cam with a gauge of the channel's width.",
+    )
     drawing = Drawing((View("plan", axes=(0j,)), View("side", sizes, 0.0, axes=(0j,))), data, steps)
     run = ButtRun(("upper", "lower"), whole, track.datum, track.butt, track.clearance)
     return Model((upper, lower), tuple(mates), (run,), drawing, points)

@@ -41,7 +41,9 @@ def _plots(segments: list[Segment]) -> Iterator[Plot]:
     x = np.concatenate([s.start.real + shares * s.length for s in segments])
     for order, (title, unit) in enumerate(laws.DERIVATIVES):
         y = np.concatenate([s.derivative(shares, order) + (0 if order else s.start.imag) for s in segments])
-        yield Plot(f"{title} over one feeder", "along the cylinder, mm", f"{title.lower()}, {unit}", (Series("", x, y),))
+        yield Plot(
+            f"{title} over one feeder", "along the cylinder, mm", f"{title.lower()}, {unit}", (Series("", x, y),)
+        )
 
 
 def _max_angle(sheet: Sheet) -> float:
@@ -56,7 +58,9 @@ def _check_motion(sheet: Sheet, segments: list[Segment], reach: float) -> bool:
     sheet.at_most("peak_angle", angle, sheet.settle("max_angle"), "deg", gentler)
     locking = sheet.computed("locking_angle", laws.locking_angle(sheet.settle("friction")), "deg", "90° − 2·atan μ")
     sheet.at_most("pressure_angle", angle, locking - _LOCKING_RESERVE, "deg", f"The butt is near jamming. {gentler}")
-    radius = sheet.computed("least_radius", min(laws.least_radius(*move) for move in moves), "mm", "min (1 + y′²)^1.5/|y″|")
+    radius = sheet.computed(
+        "least_radius", min(laws.least_radius(*move) for move in moves), "mm", "min (1 + y′²)^1.5/|y″|"
+    )
     advice = "The butt cannot follow a nose of the cam: lengthen that segment, or reduce `butt_radius`."
     follows = sheet.at_most("undercut", reach, UNDERCUT_SHARE * radius, "mm", advice)
 
@@ -64,7 +68,9 @@ def _check_motion(sheet: Sheet, segments: list[Segment], reach: float) -> bool:
     steps = sheet.computed("slope_jumps", path.jumps(segments, 1), "", "where each segment begins")
     advice = f"The butt is struck where segment {np.argmax(steps) + 1} begins: use a law other than linear."
     sheet.at_most("speed_jump", max(steps), 1e-9, "", advice)
-    steps = sheet.computed("acceleration_jumps", [step / (bend or 1) for step in path.jumps(segments, 2)], "", "as shares of the peak")
+    steps = sheet.computed(
+        "acceleration_jumps", [step / (bend or 1) for step in path.jumps(segments, 2)], "", "as shares of the peak"
+    )
     advice = (f"The acceleration jumps where segment {np.argmax(steps) + 1} begins. "
               "Leave its law out, use modified_sine or cycloidal there, or raise `max_jump`.")  # fmt: skip
     sheet.at_most("acceleration_jump", max(steps), sheet.settle("max_jump"), "", advice)
@@ -81,9 +87,15 @@ def _check_motion(sheet: Sheet, segments: list[Segment], reach: float) -> bool:
 
 
 def _fill(sheet: Sheet, feeders: int) -> Track | None:
-    diameter, feeders = sheet.from_drive("cylinder_diameter"), sheet.settle("feeders", feeders, formula="the most that pass")
+    diameter, feeders = (
+        sheet.from_drive("cylinder_diameter"),
+        sheet.settle("feeders", feeders, formula="the most that pass"),
+    )
     butt, clearance = sheet.settle("butt_radius"), sheet.settle("clearance")
-    reach, pitch = butt + clearance / 2, sheet.computed("feeder_pitch", math.pi * diameter / feeders, "mm", "π·D/feeders")
+    reach, pitch = (
+        butt + clearance / 2,
+        sheet.computed("feeder_pitch", math.pi * diameter / feeders, "mm", "π·D/feeders"),
+    )
     segments = path.lay_out(sheet.inputs, diameter, pitch, _max_angle(sheet), reach)
     levels = [segment.end.imag for segment in segments] + [0.0]
     sheet.settle("stroke", max(levels) - min(levels), "computed", "highest − lowest point")
@@ -98,7 +110,9 @@ def _fill(sheet: Sheet, feeders: int) -> Track | None:
 
     count = sheet.settle("holes", max(2 if pitch >= 12 else 1, math.ceil(pitch / 80)))
     room = min(pitch / max(count, 1) / 2.5, diameter / 8)
-    hole = sheet.settle("hole_diameter", next((size for size in HOLES[1:] if size <= room), HOLES[-1])) if count else 0.0
+    hole = (
+        sheet.settle("hole_diameter", next((size for size in HOLES[1:] if size <= room), HOLES[-1])) if count else 0.0
+    )
     back = sheet.settle("back", float(max(math.ceil(2.5 * hole), 5)))
     if count:
         wall = (min(pitch / count, back) - hole) / 2
@@ -108,13 +122,19 @@ def _fill(sheet: Sheet, feeders: int) -> Track | None:
         exists &= sheet.at_most("hole_size", hole, diameter / 5, "mm", advice) and wall > 0.1 + 0.03 * hole
     thickness, gap = sheet.settle("thickness"), sheet.settle("cylinder_gap")
     sheet.plots.append(partial(_plots, segments))
-    return Track(tuple(segments), diameter / 2, feeders, butt, clearance, thickness, back, gap, count, hole) if exists else None
+    return (
+        Track(tuple(segments), diameter / 2, feeders, butt, clearance, thickness, back, gap, count, hole)
+        if exists
+        else None
+    )
 
 
 def size(sheet: Sheet) -> Track | None:
     inputs = sheet.inputs
     diameter = inputs["cylinder_diameter"] or sheet.drive["cylinder_diameter"]
-    needed = sum(path.least_lengths(inputs, diameter, _max_angle(sheet), inputs["butt_radius"] + inputs["clearance"] / 2))
+    needed = sum(
+        path.least_lengths(inputs, diameter, _max_angle(sheet), inputs["butt_radius"] + inputs["clearance"] / 2)
+    )
     most = min(max(int(math.pi * diameter / needed + 1e-3), 1), MAX_FEEDERS)
     counts = dict.fromkeys(max(round(most * 0.96**k), 1) for k in range(25))
     return first_passing(sheet, options(inputs["feeders"], counts), _fill)

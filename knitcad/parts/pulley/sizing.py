@@ -14,7 +14,6 @@ from knitcad.standards import Groove, grooves, series, size_down
 LEAST_WALL = 4.0
 
 
-
 @dataclass(frozen=True)
 class Rim:
     groove: Groove

@@ -71,7 +71,9 @@ def inner_pieces(clutch: Clutch, at: Array) -> tuple[Piece, ...]:
     turns = [at @ place(turn=math.tau * k / pockets.count) for k in range(pockets.count)]
     seats = tuple(turn @ place(way * pockets.centre.real, pockets.centre.imag, SIDE_PLAY) for turn in turns)
     stock = f"Bearing roller Ø{text(roller)} × {text(pockets.length)}"
-    rollers = Piece("roller", Turned.stepped(0, (roller, pockets.length)), material("bearing_steel"), stock, places=seats)
+    rollers = Piece(
+        "roller", Turned.stepped(0, (roller, pockets.length)), material("bearing_steel"), stock, places=seats
+    )
 
     room, height, strip = SPRING_ROOM * roller, 0.7 * roller, max(0.05, round(roller / 60 / 0.05) * 0.05)
     folded = Prism(accordion(room, height, strip), 0, pockets.length)
@@ -124,7 +126,16 @@ def model(clutch: Clutch) -> Model:
         View("plan", (diameter(clutch.outer, 0, "left"),), cut=pockets.width / 2, axes=(0j,)),
         View("side", (length(0, pockets.width, -clutch.outer / 2),), cut=0.0, axes=(0j,)),
     )
-    clamp = "Bolt both covers and the star to the machine." if clutch.star_bolts else "Clamp both covers and the star between a shoulder and a nut."
-    data = (("Torque", f"{clutch.torque:.4g} N·m"), ("The ring drives", "clockwise" if clutch.clockwise else "counterclockwise"))
+    clamp = (
+        "Bolt both covers and the star to the machine."
+        if clutch.star_bolts
+        else "Clamp both covers and the star between a shoulder and a nut."
+    )
+    data = (
+        ("Torque", f"{clutch.torque:.4g} N·m"),
+        ("The ring drives", "clockwise" if clutch.clockwise else "counterclockwise"),
+    )
     drawing = Drawing(views, data, (FITTING, f"Add the second cover. {clamp}"))
-    return Model((star, ring, *loose, cover_piece(clutch, place())), (*inner_mates(clutch), *COVER_MATES), drawing=drawing)
+    return Model(
+        (star, ring, *loose, cover_piece(clutch, place())), (*inner_mates(clutch), *COVER_MATES), drawing=drawing
+    )

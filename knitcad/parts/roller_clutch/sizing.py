@@ -114,7 +114,9 @@ def _ring_stress(force: float, pockets: Pockets, radius: float, wall: float) -> 
     return formulas.ring_stress(force, pockets.count, radius, max(wall, 0.01), pockets.length)
 
 
-def _ring(sheet: Sheet, pockets: Pockets, torque: float, force: float, mounting: Mounting) -> tuple[float, Bolts | None, bool]:
+def _ring(
+    sheet: Sheet, pockets: Pockets, torque: float, force: float, mounting: Mounting
+) -> tuple[float, Bolts | None, bool]:
     race, thread = pockets.race, thread_within(max(pockets.roller / 2, min(pockets.race / 60, 10)))
     hole = 0.0 if mounting == "flanged" else thread.hole
     # Screw heads stand clear of the covers.
@@ -148,13 +150,17 @@ def _star(
         usual = max(2.0 * math.floor(pockets.flat - rim), 6)
     else:
         strong = [d for d in fittings.shafts_for(torque) if d >= least_bore] or [LARGEST_KEYED_SHAFT]
-        usual = next((d for d in strong if fittings.pressure_on_key(torque, d, bearing(d)) <= fittings.KEY_PRESSURE), strong[-1])
+        usual = next(
+            (d for d in strong if fittings.pressure_on_key(torque, d, bearing(d)) <= fittings.KEY_PRESSURE), strong[-1]
+        )
     bore = sheet.settle("bore", usual)
     thinner = "reduce `bore`, or enlarge `race_diameter`."
     if bore <= LARGEST_KEYED_SHAFT:
         fittings.check_key(sheet, "key_pressure", torque, bore, bearing(bore), "enlarge `bore` or `roller_length`")
         wall = pockets.flat - fittings.keyway_reach(bore)
-        sheet.at_least("star_wall", wall, 0.4 * pockets.roller, "mm", f"The star is too thin over its keyway: {thinner}")
+        sheet.at_least(
+            "star_wall", wall, 0.4 * pockets.roller, "mm", f"The star is too thin over its keyway: {thinner}"
+        )
         return bore, None, wall > 0.2
     wall = pockets.flat - bore / 2
     thread = thread_within(min(thread.diameter, wall / 2.5))
@@ -171,7 +177,9 @@ def _fill(torque: float, mounting: Mounting, least_bore: float, sheet: Sheet, po
     count, length = sheet.settle("rollers", pockets.count), sheet.settle("roller_length", pockets.length)
     wedge, friction, modulus = map(sheet.settle, ("wedge_angle", "friction", "elastic_modulus"))
     sheet.computed("flat_distance", pockets.flat, "mm", "(R − d/2)·cos α − d/2")
-    force = sheet.computed("roller_force", formulas.roller_force(torque, count, race, pockets.angle), "N", "T/(K·R·tan(α/2))")
+    force = sheet.computed(
+        "roller_force", formulas.roller_force(torque, count, race, pockets.angle), "N", "T/(K·R·tan(α/2))"
+    )
     pressure = formulas.contact_pressure(force, modulus, length, roller)
     sheet.computed("contact_pressure", pressure, "MPa", "0.418·√(2NE/(l·d)), by Hertz")
     sheet.computed("published_pressure", pressure / math.sqrt(2), "MPa", "0.418·√(T·E·cot(α/2)/(K·R·l·d)), not checked")

@@ -65,7 +65,9 @@ def clutch_side(drive: SpiralDrive) -> tuple[Piece, ...]:
         ring_piece(clutch, cage, at(-SIDE_PLAY)),
         pieces.flat_piece("cover", cover, _COVER, "steel", plan, [at(under)], circles=(bolts.circle,)),
         _pinion(gearing, bolts, plate, at(star + SIDE_PLAY)),
-        pieces.screw_piece("screw", bolts.thread, screw, [at(under, w.real, w.imag) @ pieces.UPSIDE_DOWN for w in ways]),
+        pieces.screw_piece(
+            "screw", bolts.thread, screw, [at(under, w.real, w.imag) @ pieces.UPSIDE_DOWN for w in ways]
+        ),
         pieces.disc_piece("pinion_washer", washer, thread.washer_bore, thick, at(end)),
         pieces.nut_piece("pinion_nut", thread, at(end + thick)),
     )

@@ -18,11 +18,15 @@ def end_thread(shaft: float) -> Thread:
     return thread_within(0.7 * shaft)
 
 
-def shaft_piece(name: str, shaft: float, lengths: tuple[float, float, float], seat: Keyseat, fit: str, at: Array) -> Piece:
+def shaft_piece(
+    name: str, shaft: float, lengths: tuple[float, float, float], seat: Keyseat, fit: str, at: Array
+) -> Piece:
     """`lengths` are of the collar below z = 0, the seat, and what the nut clamps beyond the seat."""
     thread = end_thread(shaft)
     threaded = float(math.ceil(lengths[2] + thread.nut + 0.3 * thread.diameter))
-    turned = Turned.stepped(-lengths[0], (collar_diameter(shaft), lengths[0]), (shaft, lengths[1]), (thread.diameter, threaded))
+    turned = Turned.stepped(
+        -lengths[0], (collar_diameter(shaft), lengths[0]), (shaft, lengths[1]), (thread.diameter, threaded)
+    )
     body = Machined((turned,), (seat,))
     sizes = pieces.turned_dimensions(turned, {shaft: fit, thread.diameter: "M"}, inside=True)
     notes = ("Only the end is shown: continue the collar into the machine's bearings.",)

@@ -71,30 +71,44 @@ def _gears(spring: SpiralSpring, sheet: Sheet, sizes: tuple[float, int, int]) ->
     exists = rate_teeth(sheet, pinion, width, on_pinion, gear.teeth, "pinion_")
     exists &= rate_teeth(sheet, gear, width, spring.peak, teeth, "gear_")
     drum = drum_diameter(spring)
-    exists &= sheet.at_least("gear_holds_spring", 2 * gear.root_radius, drum + 1, "mm", f"The spring does not fit: {_LARGER}")
+    exists &= sheet.at_least(
+        "gear_holds_spring", 2 * gear.root_radius, drum + 1, "mm", f"The spring does not fit: {_LARGER}"
+    )
     exists &= sheet.at_most("gear_teeth", gear.teeth, MAX_TEETH, "", "knitcad cuts no more: enlarge `module`.")
     return (pinion, gear, width) if exists else None
 
 
-def _gearing(spring: SpiralSpring, shaft: float, clockwise: bool, sheet: Sheet, sizes: tuple[float, int, int]) -> Gearing | None:
+def _gearing(
+    spring: SpiralSpring, shaft: float, clockwise: bool, sheet: Sheet, sizes: tuple[float, int, int]
+) -> Gearing | None:
     if (gears := _gears(spring, sheet, sizes)) is None:
         return None
     pinion, gear, width = gears
     on_pinion = spring.peak * pinion.teeth / gear.teeth
     force = 1e3 * on_pinion / pinion.base_radius
     # The clutch, about as long as 1.5 shafts, lies between the pinion and the shaft's shoulder.
-    least = next(d for d in (*series("shafts"), math.inf) if d >= fittings.shafts_for(on_pinion, force * (width / 2 + NECK + 8 + 1.5 * min(d, 130)) / 1e3)[0])
+    least = next(
+        d
+        for d in (*series("shafts"), math.inf)
+        if d >= fittings.shafts_for(on_pinion, force * (width / 2 + NECK + 8 + 1.5 * min(d, 130)) / 1e3)[0]
+    )
     # The star drives the ring the way the pinion turns, which is the ring driving the star the way the gear turns.
     fixed = {"torque": on_pinion, "rotation": "clockwise" if clockwise else "counterclockwise"}
     clutch = clutch_sizing.size(sheet.inner(clutch_keys.PARAMS, "clutch_", **fixed), "caged", max(least, 8))
     if clutch is None:
         return None
-    exists = sheet.at_most("intermediate_shaft", clutch.bore, LARGEST_KEYED_SHAFT, "mm", "No key fits: raise `gear_ratio`.")
+    exists = sheet.at_most(
+        "intermediate_shaft", clutch.bore, LARGEST_KEYED_SHAFT, "mm", "No key fits: raise `gear_ratio`."
+    )
     lever = width / 2 + NECK + 8 + clutch.pockets.width
     fittings.check_shaft(sheet, "intermediate_shaft_stress", on_pinion, force * lever / 1e3, clutch.bore, "clutch_bore")
-    fittings.check_shaft(sheet, "drive_shaft_stress", spring.peak, force * (FLANGE + width / 2) / 1e3, shaft, "shaft_diameter")
+    fittings.check_shaft(
+        sheet, "drive_shaft_stress", spring.peak, force * (FLANGE + width / 2) / 1e3, shaft, "shaft_diameter"
+    )
     rim = pinion.root_radius - clutch.bore / 2
-    exists &= sheet.at_least("pinion_rim", rim, max(LEAST_RIM * gear.module, 4), "mm", f"The pinion is too thin: {_LARGER}")
+    exists &= sheet.at_least(
+        "pinion_rim", rim, max(LEAST_RIM * gear.module, 4), "mm", f"The pinion is too thin: {_LARGER}"
+    )
     room = pinion.pitch_radius + gear.pitch_radius - clutch.outer / 2 - max(spring.strip.arbor / 2 + 8, 0.75 * shaft)
     exists &= sheet.at_least("clutch_room", room, 2, "mm", f"The clutch fouls the drive shaft: {_LARGER}")
     return Gearing(pinion, gear, width, clutch) if exists else None
@@ -133,7 +147,9 @@ def size(sheet: Sheet) -> SpiralDrive | None:
         sizes = shortlist(sheet, _gear_sizes(sheet, spring, wanted), partial(_gears, spring), 12)
         first_passing(trial, sizes, partial(_gearing, spring, shaft, clockwise))
         module, teeth, mate = (trial.result.values[key].value for key in ("module", "pinion_teeth", "gear_teeth"))
-        sizes = [s for s in sizes if s[2] * teeth == mate * s[1] and s[0] * s[2] >= module * mate] + [(module, teeth, mate)]
+        sizes = [s for s in sizes if s[2] * teeth == mate * s[1] and s[0] * s[2] >= module * mate] + [
+            (module, teeth, mate)
+        ]
         settled, spring = spring, _spring(sheet.trial(), belt * mate / teeth, shaft)
         if not trial.result.ok or (spring and spring.strip == settled.strip):
             break
@@ -144,9 +160,14 @@ def size(sheet: Sheet) -> SpiralDrive | None:
     if gearing is None:
         return None
     long = fittings.round_key_length(shaft, bush_length(spring, gearing.width) - 5)
-    fittings.check_key(sheet, "drive_key_pressure", spring.peak, shaft, long - key_for(shaft).width, "enlarge `shaft_diameter`")
+    fittings.check_key(
+        sheet, "drive_key_pressure", spring.peak, shaft, long - key_for(shaft).width, "enlarge `shaft_diameter`"
+    )
     strip = spring.strip
-    wall = min(strip.arbor / 2 - spring.hook_depth + strip.thickness / 2 - 1 - shaft / 2, strip.arbor / 2 - fittings.keyway_reach(shaft))
+    wall = min(
+        strip.arbor / 2 - spring.hook_depth + strip.thickness / 2 - 1 - shaft / 2,
+        strip.arbor / 2 - fittings.keyway_reach(shaft),
+    )
     advice = "The bush is too thin under its slot: enlarge `spring_inner_diameter`, or reduce `shaft_diameter`."
     sheet.at_least("bush_wall", wall, 2, "mm", advice)
     if sheet.drive["motor_inertia"]:

@@ -41,7 +41,10 @@ def _bush(drive: SpiralDrive, journal: float) -> Piece:
     bore = Prism(Profile(pieces.bore_with_keyway(drive.shaft)), -1, top + 1)
     body = Machined((foot, Prism(Profile(_seat(drive, 0, arbor)), post, top)), (bore,))
     sizes = pieces.turned_dimensions(Turned.stepped(0, *steps, (arbor, top - post)), {journal: "f7"})
-    views = (View("plan", pieces.keyway_dimensions(drive.shaft), axes=(0j,)), View("side", tuple(sizes), 0.0, axes=(0j,)))
+    views = (
+        View("plan", pieces.keyway_dimensions(drive.shaft), axes=(0j,)),
+        View("side", tuple(sizes), 0.0, axes=(0j,)),
+    )
     drawing = Drawing(views, _slot_data(drive), ("Journal Ra 0.8. Round the slot's edges.",))
     return Piece("bush", body, material("steel"), round_stock(body), drawing)
 
@@ -51,7 +54,10 @@ def _gear(drive: SpiralDrive, journal: float) -> Piece:
     gear, width, strip = drive.gearing.gear, drive.gearing.width, drive.spring.strip
     top, drum = bush_length(drive.spring, width) - FLANGE - COVER_PLAY, drum_diameter(drive.spring)
     stock = (Prism(Profile(gear_outline(gear, math.pi / 2)), 0, width), Turned.stepped(width, (drum, top - width)))
-    cuts: list[Prism | Turned] = [Turned.stepped(-1, (journal, width + 2)), Prism(Profile(_seat(drive, 1, strip.outer)), width, top + 1)]
+    cuts: list[Prism | Turned] = [
+        Turned.stepped(-1, (journal, width + 2)),
+        Prism(Profile(_seat(drive, 1, strip.outer)), width, top + 1),
+    ]
     sizes = [
         diameter(2 * gear.tip_radius, 0, "left", "h11"),
         diameter(journal, 0, "left", "H7"),

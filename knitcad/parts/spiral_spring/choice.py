@@ -62,7 +62,9 @@ def _lengths(inputs: Inputs, duty: Duty, turns: float | None, rigidity: Array, t
     return np.maximum(round_up(np.maximum(rigidity[:, None] / stiffness, least[:, None]), 1), 20)
 
 
-def choose(inputs: Inputs, duty: Duty, steel: Steel, turns: float | None, least_arbor: float) -> tuple[Strip, list[str]]:
+def choose(
+    inputs: Inputs, duty: Duty, steel: Steel, turns: float | None, least_arbor: float
+) -> tuple[Strip, list[str]]:
     """The strip, and the limits that conflict if it does not pass."""
     widths = [w for w in series("strip_width") if w <= (inputs["max_width"] or w)] or [inputs["max_width"]]
     grid = np.meshgrid(options(inputs["thickness"], series("strip_thickness")), options(inputs["width"], widths))
@@ -90,7 +92,9 @@ def _best(
     if "inner_diameter" in inputs:
         arbor = np.full(thickness.shape, inputs["inner_diameter"])
     elif envelope := inputs["outer_diameter"] or inputs["max_outer_diameter"]:
-        arbor = np.maximum(np.minimum(arbor, envelope // 4), np.maximum(round_up(LEAST_ARBOR * thickness, 1), least_arbor))
+        arbor = np.maximum(
+            np.minimum(arbor, envelope // 4), np.maximum(round_up(LEAST_ARBOR * thickness, 1), least_arbor)
+        )
     rigidity = springs.strip_stiffness(steel.modulus, width, thickness, 1.0)
     lengths = _lengths(inputs, duty, turns, rigidity, thickness, arbor)
     thickness, width, arbor, rigidity = (np.repeat(a, lengths.shape[1]) for a in (thickness, width, arbor, rigidity))

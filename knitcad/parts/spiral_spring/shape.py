@@ -16,7 +16,9 @@ def spiral_of(spring: SpiralSpring) -> Spiral:
 def spring_piece(name: str, spring: SpiralSpring) -> Piece:
     strip, profile = spring.strip, spiral_of(spring).profile()
     sizes = (diameter(strip.outer, 0, "left"), diameter(strip.arbor, 0, "left"))
-    plan = View("plan", sizes, profile=profile, axes=(0j,), pitch_circles=((0j, strip.outer / 2), (0j, strip.arbor / 2)))
+    plan = View(
+        "plan", sizes, profile=profile, axes=(0j,), pitch_circles=((0j, strip.outer / 2), (0j, strip.arbor / 2))
+    )
     side = View("side", (length(0, strip.width, profile.bounds[0].imag),), cut=0.0, axes=(0j,))
     data = [
         ("Strip, thickness × width", f"{text(strip.thickness)} × {text(strip.width)} mm"),
@@ -31,7 +33,9 @@ def spring_piece(name: str, spring: SpiralSpring) -> Piece:
         data.append(("Hooks, inner radius", f"{text(spring.bend_radius - strip.thickness / 2)} mm"))
         data.append(("Hooks, straight length", f"{text(spring.tab)} mm"))
         notes.append("Bend both hooks through 90° before hardening, and draw their temper further.")
-    drawing = Drawing((plan, side), tuple(data), tuple(notes), load=load_diagram(spring.stiffness, spring.torque, spring.peak))
+    drawing = Drawing(
+        (plan, side), tuple(data), tuple(notes), load=load_diagram(spring.stiffness, spring.torque, spring.peak)
+    )
     stock = f"Strip {text(strip.thickness)} × {text(strip.width)} × {spring.cut_length:.0f}"
     return Piece(name, Prism(profile, 0, strip.width), spring.material, stock, drawing, profile)
 

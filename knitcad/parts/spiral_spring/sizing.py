@@ -55,7 +55,9 @@ def size(sheet: Sheet, least_arbor: float = 0.0) -> SpiralSpring | None:
     duty = spring_duty(sheet, clutch=True)
     steel = spring_steel(inputs, table("materials.strip")[inputs["material"]])
     aimless = "strip_length" not in inputs and not (duty.max_overload and duty.is_simulated)
-    turns = sheet.settle("turns", _ASSUMED_MOTOR_TURNS / duty.ratio if aimless else None, "assumed", "three motor turns")
+    turns = sheet.settle(
+        "turns", _ASSUMED_MOTOR_TURNS / duty.ratio if aimless else None, "assumed", "three motor turns"
+    )
     strip, conflict = choice.choose(inputs, duty, steel, turns, least_arbor)
     is_published = inputs.has("thickness", "width", "turns")
     thickness, width = sheet.settle("thickness", strip.thickness), sheet.settle("width", strip.width)
@@ -73,12 +75,16 @@ def size(sheet: Sheet, least_arbor: float = 0.0) -> SpiralSpring | None:
     peak = record_peak(sheet, duty, stiffness)
     stress = sheet.computed("peak_stress", springs.strip_stress(peak, width, thickness), "MPa", "σ at the peak torque")
     thick_enough = float(round_up(thickness * math.sqrt(stress / steel.limit(1.0)), 0.1))
-    stronger = f"At this `width`, `thickness` must be {thick_enough:g} mm or more; or leave both out to have them chosen."
+    stronger = (
+        f"At this `width`, `thickness` must be {thick_enough:g} mm or more; or leave both out to have them chosen."
+    )
     check_strength(sheet, steel, 1.0, stress, stronger)
 
     coils = float(strip.coils())
     coils = sheet.computed("free_coils", coils if coils > 0 else 0.0, "", "of the Archimedean spiral of length l")
-    tight = sheet.computed("tight_coils", springs.tight_coils(arbor, thickness, length), "", "(√(d₁²/4 + lδ/π) − d₁/2)/δ")
+    tight = sheet.computed(
+        "tight_coils", springs.tight_coils(arbor, thickness, length), "", "(√(d₁²/4 + lδ/π) − d₁/2)/δ"
+    )
     available = sheet.computed("available_turns", tight - coils, "turns", "tight coils − free coils")
     needed = sheet.computed("peak_turns", peak / stiffness / math.tau, "turns", "wind-up at the peak torque")
     advice = "The strip goes solid on its arbor before the peak: enlarge `outer_diameter`, or reduce `inner_diameter`."

@@ -42,7 +42,9 @@ class Seat:
     @property
     def recess(self) -> float:
         """Room for the washer, and for a socket on the screw."""
-        return float(math.ceil(max(2 * fittings.keyway_reach(self.shaft) + 4, 1.4 * self.shaft, 1.8 * self.thread.across_flats)))
+        return float(
+            math.ceil(max(2 * fittings.keyway_reach(self.shaft) + 4, 1.4 * self.shaft, 1.8 * self.thread.across_flats))
+        )
 
     @property
     def journal(self) -> float:
@@ -86,7 +88,9 @@ def _fill(sheet: Sheet, shaft: float) -> Coupling | None:
     rim = first_passing(belts, choices, partial(_rim, spring.torque, speed, seat.journal))
     if rim is None:
         return None
-    pull = sheet.computed("belt_load", _BELT_LOAD * 2e3 * spring.peak / rim.diameter, "N", "1.5·2T/d, at the peak torque")
+    pull = sheet.computed(
+        "belt_load", _BELT_LOAD * 2e3 * spring.peak / rim.diameter, "N", "1.5·2T/d, at the peak torque"
+    )
     # The hub and its flange are taken to weigh as much as the spring, one and a half times over.
     weight, reach = 2.5 * 9.81 * spring.material.mass(coil.volume), rim.width + 0.6 * float(np.ptp(coil.extents[:, 2]))
     moment = (pull * (rim.width / 2 + 3) + weight * reach) / 1e3
@@ -102,7 +106,9 @@ def _fill(sheet: Sheet, shaft: float) -> Coupling | None:
     sheet.at_most("leg_seat_pressure", edge, 250, "MPa", "A leg would bell out its hole: enlarge `spring_index`.")
     if sheet.drive["motor_inertia"]:
         sheet.note("The hub turns with the motor: count it in motor_inertia.")
-    roomy = sheet.at_least("shaft_length", seat.length, seat.key_length + 2, "mm", "No key fits: lengthen `shaft_length`.")
+    roomy = sheet.at_least(
+        "shaft_length", seat.length, seat.key_length + 2, "mm", "No key fits: lengthen `shaft_length`."
+    )
     return Coupling(seat, spring, rim, sleeve, clockwise) if roomy and coil.mean - coil.wire > sleeve + 0.2 else None
 
 

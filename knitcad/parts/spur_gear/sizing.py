@@ -31,7 +31,9 @@ def rate_teeth(sheet: Sheet, gear: Gear, width: float, torque: float | None, mat
         return False
     if torque:
         loaded, fix = torque * sheet.settle("load_factor"), "enlarge `module` or `face_width`."
-        bending = sheet.computed(f"{name}bending_stress", gear.bending_stress(loaded, width), "MPa", "K·F_t·Y_Fa·Y_Sa/(b·m)")
+        bending = sheet.computed(
+            f"{name}bending_stress", gear.bending_stress(loaded, width), "MPa", "K·F_t·Y_Fa·Y_Sa/(b·m)"
+        )
         limit = sheet.settle("allowable_bending_stress")
         sheet.at_most(f"{name}bending_stress", bending, limit, "MPa", f"A tooth would break off: {fix}")
         contact = gear.contact_stress(loaded, width, mate)

@@ -57,7 +57,9 @@ def size(sheet: Sheet) -> None:
     sheet.computed("closed_form_overloads", overloads(stages.peaks if stages else []), "", "peak / resistance beyond")
     if stages:
         sheet.computed("closed_form_breakaway_times", stages.breakaway_times, "s", "the end of each stage")
-        sheet.computed("closed_form_means", stages.means, "N·m", "constant part of each link's torque in the last stage")
+        sheet.computed(
+            "closed_form_means", stages.means, "N·m", "constant part of each link's torque in the last stage"
+        )
     sheet.computed("peak_torques", start.peaks, "N·m", "simulated: the greatest |torque| in each link")
     ratios = sheet.computed("overloads", overloads(start.peaks), "", "simulated peak / resistance beyond the link")
     sheet.computed("breakaway_times", start.breakaway_times, "s", "simulated: when each mass after the first moves")

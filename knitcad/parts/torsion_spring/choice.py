@@ -56,7 +56,9 @@ def choose(inputs: Inputs, duty: Duty, steel: Steel, angle: float | None) -> tup
     if "coils" in inputs:
         table = np.full((len(wire), 1), inputs["coils"])
     elif duty.max_overload and duty.is_simulated:
-        table = np.tile(np.append(np.arange(_LEAST_COILS, 40, 0.25), np.arange(40, MAX_COILS + 0.1, 0.5)), (len(wire), 1))
+        table = np.tile(
+            np.append(np.arange(_LEAST_COILS, 40, 0.25), np.arange(40, MAX_COILS + 0.1, 0.5)), (len(wire), 1)
+        )
     else:
         needed = rigidity * math.radians(angle or 0) / duty.torque
         table = np.clip(round_up(needed, 0.25), _LEAST_COILS, MAX_COILS)[:, None]

@@ -28,7 +28,10 @@ PARAMS = (
 def size_conflicts(inputs: Inputs, prefix: str = "") -> Problems:
     wire, mean, index, pitch = (inputs[prefix + key] for key in ("wire_diameter", "mean_diameter", "index", "pitch"))
     if wire and mean and index and abs(mean / wire / index - 1) > 0.005:
-        yield prefix + "index", f"contradicts mean_diameter / wire_diameter = {mean / wire:.4g}: remove one of the three"
+        yield (
+            prefix + "index",
+            f"contradicts mean_diameter / wire_diameter = {mean / wire:.4g}: remove one of the three",
+        )
     if wire and mean and mean < 2.5 * wire:
         yield prefix + "mean_diameter", f"is too tight to coil from this wire: give at least {2.5 * wire:g} mm"
     if wire and pitch and pitch < wire:

@@ -87,7 +87,9 @@ def size(sheet: Sheet) -> TorsionSpring | None:
     leg = sheet.settle("leg_length", usual_leg) if ends != "plain" else 0.0
 
     modulus = choice.rated_modulus(inputs, steel)
-    stiffness = sheet.computed("stiffness", springs.coil_stiffness(modulus, wire, mean, coils), "N·m/rad", "C = Ed⁴/(64Di)")
+    stiffness = sheet.computed(
+        "stiffness", springs.coil_stiffness(modulus, wire, mean, coils), "N·m/rad", "C = Ed⁴/(64Di)"
+    )
     working = sheet.computed("working_angle", math.degrees(duty.torque / stiffness), "deg", "φ = T/C")
     sheet.computed("body_length", winding.body_length, "mm", "d + i·pitch")
     peak = record_peak(sheet, duty, stiffness)

@@ -7,7 +7,9 @@ from knitcad.parts.roller_clutch import keys as clutch
 MAX_TEETH = 400
 PIECES = ("wheel", "worm", *clutch.PIECES, "screw")
 CLUTCH_KEYS = borrowed(
-    clutch.PARAMS, "torque race_diameter bore rollers roller_diameter roller_length wedge_angle allowable_pressure", "clutch_"
+    clutch.PARAMS,
+    "torque race_diameter bore rollers roller_diameter roller_length wedge_angle allowable_pressure",
+    "clutch_",
 )
 
 PARAMS = (

@@ -28,7 +28,9 @@ def _lift(sheet: Sheet, power: float, speed: float, lift: float, diameter: float
     sheet.computed("axial_lift", lift, "N", "2·n·T₁/d₁")
     if weight := sheet.settle("supported_weight"):
         free = weight - sheet.settle("fabric_tension")
-        least = sheet.computed("min_worm_diameter", worm.least_worm_diameter(power, speed, free), "mm", "2P/((Q − F)·ω₁)")
+        least = sheet.computed(
+            "min_worm_diameter", worm.least_worm_diameter(power, speed, free), "mm", "2P/((Q − F)·ω₁)"
+        )
         advice = f"The worms would lift the machine off its bearing: take `worm_diameter` from {diameter:g} to {least:.1f} mm."
         sheet.at_most("axial_lift", lift, free, "N", advice)
         sheet.computed("thrust_bearing_load", free - lift, "N", "Q − F − lift")

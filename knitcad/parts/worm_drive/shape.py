@@ -56,7 +56,10 @@ def _worm(drive: WormDrive) -> Piece:
         ("Lead", f"{thread.pitch * thread.starts:.3f} mm"),
         ("Axial thread thickness", f"{thread.pitch / 2:.3f} mm"),
     )
-    notes = ("Harden, then grind the flanks to Ra 0.4.", "Dress the thin ends of the thread back to half its thickness.")
+    notes = (
+        "Harden, then grind the flanks to Ra 0.4.",
+        "Dress the thin ends of the thread back to half its thickness.",
+    )
     drawing = Drawing(pieces.keyseat_views(seat, shaft.end, shoulder, sizes), data, notes)
     places = worm_places(drive.wheel, drive.worms)
     return Piece("worm", body, material("case_hardened"), round_stock(body), drawing, places=places)
@@ -94,16 +97,23 @@ def _clutch(drive: WormDrive, clutch: Clutch) -> tuple[Piece, ...]:
     flange = min(round(0.5 * pockets.length, 1), 1.5 * bolts.thread.diameter)
     across = min(bolts.circle + 2 * bolts.thread.diameter, math.floor(2 * float(drive.wheel.root(0.0)) - 1))
     turned = Turned.stepped(0, (clutch.outer, pockets.length - flange), (across, flange), bore=pockets.race)
-    body = Machined((turned,), tuple(Prism(Profile(h), -1, pockets.length + 1) for h in pieces.bolt_holes(bolts, tapped=True)))
+    body = Machined(
+        (turned,), tuple(Prism(Profile(h), -1, pockets.length + 1) for h in pieces.bolt_holes(bolts, tapped=True))
+    )
     at = place(z=half + flange - pockets.length - SIDE_PLAY)
     views = (
         View("plan", pieces.bolt_dimensions(bolts, tapped=True), axes=(0j,), pitch_circles=((0j, bolts.circle / 2),)),
-        View("side", tuple(pieces.turned_dimensions(turned, {clutch.outer: "k6", pockets.race: "H6"})), 0.0, axes=(0j,)),
+        View(
+            "side", tuple(pieces.turned_dimensions(turned, {clutch.outer: "k6", pockets.race: "H6"})), 0.0, axes=(0j,)
+        ),
     )
     drawing = Drawing(views, notes=("Tap, harden, then grind the race to Ra 0.4.",))
     stock = f"Ring Ø{math.ceil(across + 6)} / Ø{math.floor(pockets.race - 6)} × {math.ceil(pockets.length + 6)}"
     ring = Piece("ring", body, material("case_hardened"), stock, drawing, places=(at @ place(z=SIDE_PLAY),))
-    seats = [place(way.real, way.imag, -half) @ pieces.UPSIDE_DOWN for way in (w * bolts.circle / 2 for w in around(bolts.count))]
+    seats = [
+        place(way.real, way.imag, -half) @ pieces.UPSIDE_DOWN
+        for way in (w * bolts.circle / 2 for w in around(bolts.count))
+    ]
     screws = pieces.screw_piece("screw", bolts.thread, size_up("screw_lengths", 2 * half + flange), seats)
     return ring, *clutch_shape.inner_pieces(clutch, at), clutch_shape.cover_piece(clutch, at), screws
 

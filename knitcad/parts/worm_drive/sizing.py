@@ -66,7 +66,9 @@ def _candidates(sheet: Sheet) -> list[Sizes]:
     wanted, speed = _wanted_speed(sheet), inputs["worm_speed"] or sheet.drive["motor_speed"]
     ratio = speed / wanted if wanted and speed else None
     for module in options(inputs["module"], series("worm_modules")):
-        least = math.ceil(max(inputs["min_wheel_diameter"] or 0, (inputs["min_bore"] or 0) + 16 * module) / module - 1e-9)
+        least = math.ceil(
+            max(inputs["min_wheel_diameter"] or 0, (inputs["min_bore"] or 0) + 16 * module) / module - 1e-9
+        )
         for starts in options(inputs["starts"], (4, 2, 1, 3) if ratio else (2,)):
             teeth = inputs["teeth"] or min(max(round(ratio * starts) if ratio else max(least, 40), 28), MAX_TEETH)
             if ratio and "teeth" not in inputs and teeth < least <= min((1 + _SPEED_ERROR) * ratio * starts, MAX_TEETH):
@@ -81,7 +83,9 @@ def _candidates(sheet: Sheet) -> list[Sizes]:
 def _hand(sheet: Sheet) -> tuple[int, bool]:
     """A right-hand worm lifts a wheel that turns clockwise, seen from above."""
     given = sheet.inputs["rotation"]
-    hand = sheet.settle("hand", "left" if given == "counterclockwise" else "right", formula="so that the lift points up")
+    hand = sheet.settle(
+        "hand", "left" if given == "counterclockwise" else "right", formula="so that the lift points up"
+    )
     lifting = "clockwise" if hand == "right" else "counterclockwise"
     rotation = sheet.settle("rotation", lifting, "assumed", "so that the lift points up")
     advice = "These worms would press the wheel down: change `hand`, or leave it out."
@@ -94,7 +98,9 @@ def _hand(sheet: Sheet) -> tuple[int, bool]:
 def _blank(thread: Thread, teeth: int, width: float, backlash: float) -> Wheel:
     """The usual outer diameter, made larger where a wide face would otherwise leave no tooth at its edges."""
     m = thread.module
-    wheel = Wheel(thread, teeth, width, m * (teeth / 2 + 1 + {1: 1.0, 2: 0.75, 3: 0.75, 4: 0.5}[thread.starts]), backlash)
+    wheel = Wheel(
+        thread, teeth, width, m * (teeth / 2 + 1 + {1: 1.0, 2: 0.75, 3: 0.75, 4: 0.5}[thread.starts]), backlash
+    )
     return replace(wheel, outer_radius=max(wheel.outer_radius, math.ceil(4 * (wheel.root(width / 2) + 0.4 * m)) / 4))
 
 
@@ -118,7 +124,9 @@ def _shaft(sheet: Sheet, wheel: Wheel) -> WormShaft:
 
 def _main(sheet: Sheet, sizes: Sizes) -> tuple[Wheel, WormShaft, bool, float]:
     """Everything that needs no envelope. Returns the blank, the shaft, the rotation and the wheel's whole torque."""
-    m, starts, teeth, d1 = (sheet.settle(key, size) for key, size in zip(("module", "starts", "teeth", "worm_diameter"), sizes, strict=True))
+    m, starts, teeth, d1 = (
+        sheet.settle(key, size) for key, size in zip(("module", "starts", "teeth", "worm_diameter"), sizes, strict=True)
+    )
     sheet.settle("worms")
     hand, clockwise = _hand(sheet)
     thread = Thread(m, starts, d1, sheet.settle("form"), hand, math.radians(sheet.settle("pressure_angle")))
@@ -137,14 +145,18 @@ def _main(sheet: Sheet, sizes: Sizes) -> tuple[Wheel, WormShaft, bool, float]:
         sheet.at_least("root_diameter", 2 * float(wheel.root(0.0)), least + 6 * m, "mm", _TOO_NARROW)
     sheet.at_least("worm_core", d1 / m, 6, "modules", "The worm is too slender: enlarge `worm_diameter`.")
     fewest = 2 * (1 + CLEARANCE) / math.sin(thread.axial_angle) ** 2
-    sheet.at_least("undercut", teeth, fewest, "teeth", "The hob undercuts the wheel: add `teeth`, or raise `pressure_angle`.")
+    sheet.at_least(
+        "undercut", teeth, fewest, "teeth", "The hob undercuts the wheel: add `teeth`, or raise `pressure_angle`."
+    )
     tip = 2 * float(thread.half_width(thread.tip_radius))
     sheet.at_least("worm_tip", tip, _LEAST_TIP * m, "mm", "The thread is too pointed: lower `pressure_angle`.")
     shaft = _shaft(sheet, wheel)
     power, speed = sheet.from_drive("power", "motor_power"), sheet.from_drive("worm_speed", "motor_speed")
     if speed:
         wanted = _wanted_speed(sheet)
-        sheet.settle("wheel_speed", wanted or speed / ratio, "drive" if wanted else "computed", "" if wanted else "n₁/u")
+        sheet.settle(
+            "wheel_speed", wanted or speed / ratio, "drive" if wanted else "computed", "" if wanted else "n₁/u"
+        )
         actual = sheet.computed("actual_wheel_speed", speed / ratio, "rpm", "n₁/u")
         if wanted:
             advice = "The ratio misses `wheel_speed`: change `teeth` or `starts`."
@@ -162,13 +174,23 @@ def _main(sheet: Sheet, sizes: Sizes) -> tuple[Wheel, WormShaft, bool, float]:
 def _teeth(sheet: Sheet, wheel: Wheel) -> Wheel | None:
     """The blank, turned down where its teeth would come to a point. None if they cannot be cut."""
     m = wheel.thread.module
-    widest = 2 * math.floor(2 * min(0.82 * wheel.hob_radius, math.sqrt(wheel.hob_radius**2 - max(wheel.hob_radius - 4 * m, 0) ** 2))) / 2
-    if not sheet.at_most("face_width", wheel.width, widest, "mm", "The wheel would wrap too far round the worm: reduce `face_width`."):
+    widest = (
+        2
+        * math.floor(
+            2 * min(0.82 * wheel.hob_radius, math.sqrt(wheel.hob_radius**2 - max(wheel.hob_radius - 4 * m, 0) ** 2))
+        )
+        / 2
+    )
+    if not sheet.at_most(
+        "face_width", wheel.width, widest, "mm", "The wheel would wrap too far round the worm: reduce `face_width`."
+    ):
         return None
     lowest = max(wheel.pitch_radius + 1.1 * m, float(wheel.root(wheel.width / 2)) + 0.3 * m)
     while wheel.tip_thickness < _LEAST_TIP * m and wheel.outer_radius - 0.1 * m >= lowest:
         wheel = replace(wheel, outer_radius=round(wheel.outer_radius - 0.1 * m, 6))
-    sheet.computed("wheel_outer_diameter", 2 * wheel.outer_radius, "mm", "d₂ + 3m to 4m, less if the tips are pointed", "chosen")
+    sheet.computed(
+        "wheel_outer_diameter", 2 * wheel.outer_radius, "mm", "d₂ + 3m to 4m, less if the tips are pointed", "chosen"
+    )
     advice = "The wheel's teeth come to a point: reduce `face_width` or `backlash`, or add `teeth`."
     sheet.at_least("pointed_teeth", wheel.tip_thickness, _LEAST_TIP * m, "mm", advice)
     return wheel if wheel.tip_thickness > 0.03 * m else None
@@ -184,9 +206,13 @@ def _bore(sheet: Sheet, wheel: Wheel, torque: float) -> tuple[float, Bolts, bool
     bolts = fittings.bolts_for(torque, float(round(bore + min(band, 2.6 * thread.hole))), thread, sheet.inputs["bolts"])
     sheet.settle("bolts", bolts.count)
     fittings.check_bolts(sheet, "bolt", bolts, torque, "add `bolts`, or reduce `wheel_bore`")
-    sheet.at_least("wheel_rim", band, 1.7 * thread.hole, "mm", "The rim has no room for its bolts: reduce `wheel_bore`.")
+    sheet.at_least(
+        "wheel_rim", band, 1.7 * thread.hole, "mm", "The rim has no room for its bolts: reduce `wheel_bore`."
+    )
     apart = bolts.circle * math.sin(math.pi / bolts.count)
-    roomy = sheet.at_least("bolt_spacing", apart, 1.2 * thread.across_flats, "mm", "The heads collide: use fewer `bolts`.")
+    roomy = sheet.at_least(
+        "bolt_spacing", apart, 1.2 * thread.across_flats, "mm", "The heads collide: use fewer `bolts`."
+    )
     return bore, bolts, roomy and bolts.circle - bore > thread.hole + 0.5
 
 
@@ -207,9 +233,13 @@ def _fill(sheet: Sheet, sizes: Sizes) -> WormDrive | None:
     if least := sheet.settle("min_bore"):
         sheet.at_least("clear_bore", opening, least, "mm", _TOO_NARROW)
     elif opening < (sheet.inputs["min_wheel_diameter"] or 0):
-        sheet.note(f"Only {opening:g} mm is open through the wheel. If the take-down must pass through it, give min_bore.")
+        sheet.note(
+            f"Only {opening:g} mm is open through the wheel. If the take-down must pass through it, give min_bore."
+        )
     exists &= shaft.span >= shaft.thread_length + shaft.journal_length + 1
-    exists &= sheet.at_least("worm_end", shaft.end, 4, "mm", "The shaft is too thin for a key: enlarge `worm_diameter`.")
+    exists &= sheet.at_least(
+        "worm_end", shaft.end, 4, "mm", "The shaft is too thin for a key: enlarge `worm_diameter`."
+    )
     return WormDrive(wheel, shaft, sheet.inputs["worms"], bore, bolts, clockwise, clutch) if wheel and exists else None
 
 
