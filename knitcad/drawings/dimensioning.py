@@ -32,7 +32,8 @@ def _side(dimensions: list[Dimension], side: str, edge: float, scale: float) -> 
 
     ordered = sorted(dimensions, key=lambda dimension: ends(dimension)[1] - ends(dimension)[0])
     tiers: list[list[tuple[float, float]]] = []
-    placed, reach = [], []
+    placed: list[Placed] = []
+    reach: list[float] = []
     for index, dimension in enumerate(ordered):
         (low, high), half = ends(dimension), lettering.width(label(dimension, upright), HEIGHT) / 2 + 0.7
         # The label avoids the extension lines of the dimensions further out.

@@ -126,8 +126,9 @@ class Pen:
         lift = HEIGHT / 2 + 1
         base = complex(placed.line, placed.middle) if placed.upright else complex(placed.middle, placed.line)
         angle = 90 if placed.upright else 0
+        label = self._xy(origin + base + (-lift if placed.upright else 1j * lift))
         drawn = self.space.add_linear_dim(
-            self._xy(origin + base), start, end, location=self._xy(origin + base + (-lift if placed.upright else 1j * lift)),
+            self._xy(origin + base), start, end, location=label,
             text=placed.dimension.text, angle=angle, dimstyle="SHEET", dxfattribs={"layer": "DIMENSIONS"},
         )  # fmt: skip
         drawn.render()

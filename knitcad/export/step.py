@@ -19,7 +19,8 @@ from knitcad.export.labels import one_line, rgb
 from knitcad.model.assembly import Model
 from knitcad.solids.occ import location
 
-# Past this many faces the curves in each face's own (u, v) are left out. Readers work them out again, and the file halves.
+# Past this many faces the curves in each face's own (u, v) are left out.
+# Readers work them out again, and the file halves.
 _TRACED_FACES = 600
 
 

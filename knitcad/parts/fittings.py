@@ -15,6 +15,10 @@ BOLT_SHEAR = 100.0
 ROTATIONS = ("clockwise", "counterclockwise")
 
 
+def rotation(clockwise: bool) -> str:
+    return ROTATIONS[not clockwise]
+
+
 def rotation_param(help: str, default: str | None = None) -> Param:
     return choice("rotation", help, ROTATIONS, default)
 
@@ -36,7 +40,7 @@ def pressure_on_key(torque: float, shaft: float, bearing_length: float) -> float
 
 
 def round_key_length(shaft: float, room: float) -> float:
-    """The longest standard key within `room` that still bears evenly, and never so short that it has no straight side."""
+    """The longest standard key within `room` that still bears evenly. It always has a straight side."""
     least = key_for(shaft).width + 1
     return max(size_down("key_lengths", min(room, 2.5 * shaft)), least)
 

@@ -94,14 +94,14 @@ def keyseat_views(
     seat: Keyseat, shaft: float, shoulder: float, side: list[Dimension], cut: float | None = None
 ) -> tuple[View, ...]:
     """A section through the keyseat, and the side view with the seat's length and place added."""
-    across = (
+    across: tuple[Dimension, ...] = (
         length(-seat.width / 2, seat.width / 2, shaft / 2, "top", "<> N9"),
         Dimension(-0.5j * shaft, complex(0, seat.floor), "left", "<> −0.2"),
     )
     along = (length(seat.bottom, seat.top, shaft / 2, "top"), length(shoulder, seat.bottom, shaft / 2, "top"))
     # A diameter inside the view would be lost in the keyseat, so that one goes on the section.
     moved = [d for d in side if d.side == "inside" and seat.bottom < d.start.real < seat.top]
-    across += tuple(diameter(shaft, 0, "right", d.text.removeprefix("Ø<>").strip()) for d in moved)  # type: ignore[assignment]
+    across += tuple(diameter(shaft, 0, "right", d.text.removeprefix("Ø<>").strip()) for d in moved)
     plan = View("plan", across, cut=(seat.bottom + seat.top) / 2, axes=(0j,), caption="Section at the keyseat")
     return plan, View("side", (*(d for d in side if d not in moved), *along), cut=cut, axes=(0j,))
 

@@ -1,6 +1,6 @@
 """Choosing among standard sizes, and explaining why none will do."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -21,10 +21,11 @@ def round_up(value: Num, step: float) -> Num:
     return np.round(np.ceil(value / step - 1e-9) * step, 9)
 
 
-def ranked(usage: Mapping[str, Array], cost: Array, goal: str = "") -> tuple[Array, list[str]]:
+def ranked(usage: Mapping[str, Array], cost: Array, yielding: Sequence[Collection[str]]) -> tuple[Array, list[str]]:
     """Candidates from best to worst, and the limits that conflict if none passes.
 
-    `usage` holds each limit's value over its allowance. The `goal` is given up first, and missed by least.
+    `usage` holds each limit's value over its allowance. If none passes, the first group of limits in `yielding`
+    that frees a candidate is given up, and missed by least.
     """
     over = {name: np.nan_to_num(np.broadcast_to(u, cost.shape), nan=1e9) for name, u in usage.items()}
     met = {name: u <= 1 + 1e-9 for name, u in over.items()}
@@ -38,10 +39,14 @@ def ranked(usage: Mapping[str, Array], cost: Array, goal: str = "") -> tuple[Arr
     for name in reversed(met):
         if not all_of(rest := [other for other in conflict if other != name]).any():
             conflict = rest
-    if goal in met and (sound := np.flatnonzero(all_of(name for name in met if name != goal))).size:
-        return sound[np.lexsort((cost[sound], over[goal][sound].round(3)))], conflict
-    excess = sum(np.log(np.maximum(u, 1)) for name, u in over.items() if name != goal)
-    return np.lexsort((cost, np.round(excess, 3))), conflict
+
+    def excess(names: Iterable[str]) -> Array:
+        return np.round(sum((np.log(np.maximum(over[name], 1)) for name in names), 0 * cost), 3)
+
+    for group in yielding:
+        if (sound := np.flatnonzero(all_of(name for name in met if name not in group))).size:
+            return sound[np.lexsort((cost[sound], excess(name for name in group if name in met)[sound]))], conflict
+    return np.lexsort((cost, excess(name for name in met if name not in yielding[0]))), conflict
 
 
 def _miss(check: Check) -> float:

@@ -28,6 +28,8 @@ DUTY_PARAMS = (
     Param("allowable_stress", "Static bending limit; 0.75 of the tensile strength if left out.", "MPa", 50, 10_000),
 )
 _PER_DECADE = 12
+# Where nothing passes, the spring shown is a sound one that is too stiff, or else the one asked for, too weak.
+_YIELDING = (("overload",), ("bending_stress", "fatigue"))
 T = TypeVar("T")
 
 
@@ -122,7 +124,7 @@ def lightest(
         return type(sizes)(*(float(field[0]) for field in vars(sizes).values())), missed
 
     peaks = duty.peaks(stiffness) if len(mass) > 1 else np.array([duty.peak(float(stiffness[0]))])
-    order, conflict = ranked(usage(slice(None), peaks)[1], mass, "overload")
+    order, conflict = ranked(usage(slice(None), peaks)[1], mass, _YIELDING)
     # The ranking used interpolated peaks, so the leaders are confirmed by simulations of their own.
     for k in order[: 60 if not conflict or "overload" in conflict else 0].tolist():
         sizes, missed = confirmed(k)

@@ -2,6 +2,7 @@
 
 import gc
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from knitcad.design.loader import Design
@@ -39,7 +40,7 @@ def _plots(plans: Mapping[str, Plan], visuals: Mapping[str, Visuals]) -> Task:
 
     names = [name for name, each in plans.items() if "report" in each.formats and each.worked.sheet.plots]
     try:
-        drawn = yield [Job("plots", lambda k=k: draw(names[k : k + 12]), 1e6) for k in range(0, len(names), 12)]  # type: ignore[misc]
+        drawn = yield [Job("plots", partial(draw, names[k : k + 12]), 1e6) for k in range(0, len(names), 12)]
     except GeometryError as error:
         for name in names:
             plans[name].worked.sheet.note(f"The plots could not be drawn ({error}).")

@@ -131,19 +131,18 @@ class Workers:
             self._running[receiver] = (process, job, batch, index, time.perf_counter())
 
     def _collect(self) -> None:
-        for pipe in wait(list(self._running)):
+        ready: list[Any] = wait(list(self._running))
+        for pipe in ready:
             process, job, batch, index, began = self._running[pipe]
             try:
-                result, spent = pipe.recv()  # type: ignore[union-attr]
+                result, spent = pipe.recv()
             except (EOFError, OSError):
                 late = time.perf_counter() - began >= TIME_LIMIT
-                result, spent = (
-                    GeometryError(f"{job.label}: the CAD kernel {'took too long' if late else 'crashed'}"),
-                    {},
-                )
+                result = GeometryError(f"{job.label}: the CAD kernel {'took too long' if late else 'crashed'}")
+                spent = {}
             process.join()
             del self._running[pipe]
-            pipe.close()  # type: ignore[union-attr]
+            pipe.close()
             for stage, seconds in spent.items():
                 stopwatch.spent[stage] += seconds
             self._done(job, batch, index, result)

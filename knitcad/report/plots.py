@@ -7,6 +7,7 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.tri import Triangulation
 
 from knitcad.parts.sheet import Plot
 
@@ -28,7 +29,7 @@ def as_svg(plot: Plot) -> str:
             axes.plot(series.x, series.y, label=series.label, **_STYLES[series.style])
         if plot.field:
             x, y, triangles, values = plot.field
-            bands = axes.tricontourf(x, y, triangles, values, [-20, 20, 40, 60, 80, 100], cmap="viridis")
+            bands = axes.tricontourf(Triangulation(x, y, triangles), values, [-20, 20, 40, 60, 80, 100], cmap="viridis")
             figure.colorbar(bands, label=plot.field_label)
         else:
             axes.grid(alpha=0.25)

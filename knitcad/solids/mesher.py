@@ -70,7 +70,7 @@ def _cells(surface: Any, tolerance: float, span: Array, low: Array) -> Array:
         np.median(np.linalg.norm(np.cross(a, b), axis=1) / (a * a).sum(axis=1)) for a, b in ((du, duu), (dv, dvv))
     ]
     ways = max(int((bends > tolerance).sum()), 1)
-    cells = np.maximum(np.sqrt(bends * ways / (8 * tolerance)), np.maximum(turning * span / _ANGLE, 1))
+    cells = np.maximum(np.sqrt(bends * ways / (8 * tolerance)), np.maximum(span * turning / _ANGLE, 1))
     if (excess := twist / (4 * tolerance * cells.prod())) > 1:
         cells = cells * math.sqrt(excess)
     return np.ceil(cells - 1e-6).astype(int)

@@ -39,15 +39,20 @@ def verify_solid(shape: cq.Shape, body: Body) -> cq.Solid:
     return solids[0]
 
 
-def verify_stl(data: bytes, body: Body, tolerance: float) -> None:
+def _read_stl(data: bytes, bodies: int) -> trimesh.Trimesh:
     """The STL as another program sees it: loose triangles, joined where their corners coincide."""
     mesh = trimesh.load_mesh(io.BytesIO(data), file_type="stl")
     if not mesh.is_watertight:
         raise GeometryError("its mesh is not watertight")
     if not mesh.is_winding_consistent:
         raise GeometryError("its mesh is not wound consistently")
-    if mesh.body_count != 1:
-        raise GeometryError(f"its mesh has {mesh.body_count} bodies instead of one")
+    if mesh.body_count != bodies:
+        raise GeometryError(f"its mesh has {mesh.body_count} bodies instead of {bodies}")
+    return mesh
+
+
+def verify_stl(data: bytes, body: Body, tolerance: float) -> None:
+    mesh = _read_stl(data, 1)
     if abs(mesh.volume - body.volume) > tolerance * mesh.area:
         raise GeometryError(f"its mesh holds {mesh.volume:.6g} mm³, but was calculated as {body.volume:.6g} mm³")
     if (off := np.abs(mesh.bounds - body.extents).max()) > 2 * tolerance + 0.002:
@@ -55,9 +60,7 @@ def verify_stl(data: bytes, body: Body, tolerance: float) -> None:
 
 
 def verify_assembly_stl(data: bytes, meshes: list[Mesh]) -> None:
-    """Each body was verified alone. Touching bodies share corners, so here they are not joined."""
-    mesh = trimesh.load_mesh(io.BytesIO(data), file_type="stl", process=False)
+    mesh = _read_stl(data, len(meshes))
     corners = np.concatenate([body.bounds for body in meshes])
-    whole = len(mesh.faces) == sum(len(body.triangles) for body in meshes)
-    if not whole or not np.allclose(mesh.bounds, [corners.min(axis=0), corners.max(axis=0)], atol=0.01):
-        raise GeometryError("the assembly's mesh does not hold all of its pieces in their places")
+    if not np.allclose(mesh.bounds, [corners.min(axis=0), corners.max(axis=0)], atol=0.01):
+        raise GeometryError("the assembly's mesh does not hold its pieces in their places")

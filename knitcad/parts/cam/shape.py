@@ -5,7 +5,7 @@ import numpy as np
 from knitcad.mechanics.cam_laws import peak_angle
 from knitcad.model.assembly import Model, Piece
 from knitcad.model.bodies import Prism, Wrapped
-from knitcad.model.drawing import Dimension, Drawing, Rows, View, length
+from knitcad.model.drawing import Dimension, Drawing, Rows, Side, View, length
 from knitcad.parts.cam.sizing import Cam
 from knitcad.parts.pieces import plate_stock, text
 from knitcad.profiles.cam import flank, flank_points
@@ -16,12 +16,13 @@ from knitcad.standards import material
 def plate_dimensions(profile: Profile, back_on_top: bool) -> list[Dimension]:
     """Overall size and holes of a cam plate, measured from its left end and its back edge."""
     low, high = profile.bounds
-    back, side = (high.imag, "top") if back_on_top else (low.imag, "bottom")
+    back = high.imag if back_on_top else low.imag
+    side: Side = "top" if back_on_top else "bottom"
     nose = min(profile.outer.points(0.01), key=lambda p: -abs(p.imag - back))
-    dimensions = [length(low.real, high.real, back, side), Dimension(complex(high.real, back), nose, "right")]  # type: ignore[arg-type]
+    dimensions = [length(low.real, high.real, back, side), Dimension(complex(high.real, back), nose, "right")]
     if holes := [arc for hole in profile.holes if (arc := hole.circle)]:
         corner, first, reach = complex(low.real, back), holes[0].centre, 1j * holes[0].radius
-        dimensions += [Dimension(corner, hole.centre, side) for hole in holes]  # type: ignore[arg-type]
+        dimensions += [Dimension(corner, hole.centre, side) for hole in holes]
         dimensions.append(Dimension(corner, first, "left"))
         dimensions.append(Dimension(first - reach, first + reach, "left", f"{len(holes)}× Ø<>"))
     return dimensions
@@ -49,6 +50,10 @@ def coordinate_rows(points: np.ndarray) -> Rows:
     return (("x", "y"), *((f"{p.real:.3f}", f"{round(p.imag, 3) + 0:.3f}") for p in points))
 
 
+def origin_note(x: float, y: float) -> str:
+    return f"Coordinates are of the flank; the left end of the back edge is x = {text(x)}, y = {text(y)}."
+
+
 def model(cam: Cam) -> Model:
     way = 1 if cam.falls else -1  # the side of the path that the metal is on
     start, end = (1j * cam.stroke, complex(cam.length)) if cam.falls else (0j, complex(cam.length, cam.stroke))
@@ -74,7 +79,6 @@ def model(cam: Cam) -> Model:
         ("Butt radius", f"{text(cam.butt)} mm"),
         *curved,
     )
-    notes = (f"Coordinates are of the flank; the left end of the back edge is x = 0, y = {text(back)}.",
-             "Harden, then polish the flank to Ra 0.4.")  # fmt: skip
+    notes = (origin_note(0, back), "Harden, then polish the flank to Ra 0.4.")
     drawing = Drawing(views, data, notes, coordinate_rows(metal[::10]))
     return Model((Piece("", body, material("bearing_steel"), plate_stock(body), drawing, profile),), points=points)

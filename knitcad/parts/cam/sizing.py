@@ -94,8 +94,9 @@ def size(sheet: Sheet) -> Cam | None:
     else:
         sheet.computed("steepness", law.speed_factor, "", "β = max |y′| on the unit square")
         a = sheet.computed("acceleration_factor", law.acceleration_factor, "", "a = max |y″| on the unit square")
-        powers = law.half[0].polynomial.coef[3:] if law.is_polynomial else np.empty(0)
-        sheet.computed("coefficients", 0.0 - powers, "", "of x³ and higher powers in the fall, if it is a polynomial")
+        powers = law.half[0].polynomial.coef[3:].tolist() if law.is_polynomial else []
+        fall = [0.0 - power for power in powers]
+        sheet.computed("coefficients", fall, "", "of x³ and higher powers in the fall, if it is a polynomial")
     angle = sheet.computed("peak_angle", laws.peak_angle(law, length, stroke), "deg", "atan(β·h/d)")
     radius = sheet.computed("least_radius", laws.least_radius(law, length, stroke), "mm", "min (1 + y′²)^1.5/|y″|")
     diameter = sheet.from_drive("cylinder_diameter")

@@ -78,7 +78,7 @@ def _laid_out(
     free = np.array([_typed_length(row, diameter) is None for row in rows])
     moving, spare = np.array(rises) != 0, pitch - lengths.sum()
     if spare > 0 and (free & moving).any():
-        # Longer flanks are gentler, so they take the room first: up to twice their least length if dwells can take the rest.
+        # Longer flanks are gentler, so they take the room first: up to twice their length if dwells take the rest.
         flanks = lengths[free & moving].sum()
         lengths[free & moving] *= 1 + (min(0.8 * spare, flanks) if (free & ~moving).any() else spare) / flanks
     if spare > 0 and (resting := free & ~moving).any():

@@ -8,7 +8,7 @@ from knitcad.mechanics import Array
 from knitcad.model.assembly import ButtRun, Mate, Model, Piece, place
 from knitcad.model.bodies import Wrapped
 from knitcad.model.drawing import Drawing, View, diameter, length
-from knitcad.parts.cam.shape import cam_views, coordinate_rows, plate_dimensions
+from knitcad.parts.cam.shape import cam_views, coordinate_rows, origin_note, plate_dimensions
 from knitcad.parts.cam_track.sizing import Track
 from knitcad.parts.pieces import plate_stock, text
 from knitcad.profiles.cam import flank, flank_points
@@ -49,7 +49,7 @@ def _cam(track: Track, name: str, way: int) -> Piece:
     views, data = cam_views(body, plate_dimensions(profile, way > 0))
     moves = sum(1 for s in track.segments if s.law)
     notes = (
-        f"Coordinates are of the flank; the left end of the back edge is x = {text(curves[0].start.real)}, y = {text(back)}.",
+        origin_note(curves[0].start.real, back),
         "Flanks and holes are radial. Harden, then polish the flank to Ra 0.4.",
     )
     drawing = Drawing(views, data, notes, coordinate_rows(_points(track, offset, max(min(36 // moves, 16), 1))))

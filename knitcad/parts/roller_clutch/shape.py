@@ -9,6 +9,7 @@ from knitcad.model.assembly import Mate, Model, Piece, place
 from knitcad.model.bodies import Prism, Turned
 from knitcad.model.drawing import Dimension, Drawing, View, diameter, length
 from knitcad.parts import pieces
+from knitcad.parts.fittings import rotation
 from knitcad.parts.pieces import flat_piece, text
 from knitcad.parts.roller_clutch.sizing import SIDE_PLAY, SPRING_ROOM, Clutch, Pockets
 from knitcad.profiles.curves import Arc, Curve, Line
@@ -62,7 +63,7 @@ def inner_pieces(clutch: Clutch, at: Array) -> tuple[Piece, ...]:
         ("Pocket length", f"{text(front - back, 2)} mm"),
         ("Corner radius", f"{text(_CORNER * roller)} mm"),
         ("Wedge angle", f"{text(math.degrees(pockets.angle))}°"),
-        ("Driven, as drawn", "clockwise" if clutch.clockwise else "counterclockwise"),
+        ("Driven, as drawn", rotation(clutch.clockwise)),
     )
     profile = Profile(outline if clutch.clockwise else outline.mirrored().moved(-1), holes)
     notes = ("Harden, then grind the flats to Ra 0.4.",)
@@ -92,8 +93,8 @@ def inner_pieces(clutch: Clutch, at: Array) -> tuple[Piece, ...]:
 def ring_piece(clutch: Clutch, width: float, at: Array) -> Piece:
     race, bolts = clutch.pockets.race, clutch.ring_bolts
     profile = Profile(circle(clutch.outer), (circle(race), *(pieces.bolt_holes(bolts) if bolts else ())))
-    plan = (diameter(clutch.outer, 0, "left", "h7" if bolts else "r6"), diameter(race, 0, "left", "H6"))
-    plan += pieces.bolt_dimensions(bolts) if bolts else ()  # type: ignore[assignment]
+    fits = (diameter(clutch.outer, 0, "left", "h7" if bolts else "r6"), diameter(race, 0, "left", "H6"))
+    plan = (*fits, *(pieces.bolt_dimensions(bolts) if bolts else ()))
     notes = ("Harden, then grind the race to Ra 0.4.",)
     return flat_piece("ring", profile, width, "case_hardened", plan, [at], (), notes, (bolts.circle,) if bolts else ())
 
@@ -133,7 +134,7 @@ def model(clutch: Clutch) -> Model:
     )
     data = (
         ("Torque", f"{clutch.torque:.4g} N·m"),
-        ("The ring drives", "clockwise" if clutch.clockwise else "counterclockwise"),
+        ("The ring drives", rotation(clutch.clockwise)),
     )
     drawing = Drawing(views, data, (FITTING, f"Add the second cover. {clamp}"))
     return Model(

@@ -185,7 +185,8 @@ def _fill(torque: float, mounting: Mounting, least_bore: float, sheet: Sheet, po
     sheet.computed("published_pressure", pressure / math.sqrt(2), "MPa", "0.418·√(T·E·cot(α/2)/(K·R·l·d)), not checked")
     advice = "The rollers would dent the flats: add `rollers`, or enlarge `roller_length` or `race_diameter`."
     sheet.at_most("contact_pressure", pressure, sheet.settle("allowable_pressure"), "MPa", advice)
-    advice = f"The rollers would slip: bring `wedge_angle` from {wedge:g}° below {2 * math.degrees(math.atan(friction)):.1f}°."
+    steepest = 2 * math.degrees(math.atan(friction))
+    advice = f"The rollers would slip: bring `wedge_angle` from {wedge:g}° below {steepest:.1f}°."
     sheet.at_most("wedging", math.tan(pockets.angle / 2), friction, "", advice)
     advice = "The rollers are too large for the race: reduce `roller_diameter`."
     if not sheet.at_most("roller_size", roller, race / 5, "mm", advice):

@@ -2,6 +2,7 @@
 
 from knitcad.model.assembly import GearMesh, Mate, Model
 from knitcad.model.drawing import Dimension, Drawing, View
+from knitcad.parts.fittings import rotation
 from knitcad.parts.pieces import text
 from knitcad.parts.roller_clutch.shape import inner_mates
 from knitcad.parts.roller_clutch.sizing import SIDE_PLAY
@@ -47,7 +48,7 @@ def model(drive: SpiralDrive) -> Model:
     )
     data = (
         ("Gears", f"{teeth[0]} : {teeth[1]}, module {text(gearing.gear.module)}"),
-        ("Drive shaft turns, as drawn", "clockwise" if drive.clockwise else "counterclockwise"),
+        ("Drive shaft turns, as drawn", rotation(drive.clockwise)),
         ("Stiffness", f"{spring.stiffness:.4g} N·m/rad"),
         ("Peak torque", f"{spring.peak:.4g} N·m"),
     )

@@ -93,8 +93,8 @@ def _gearing(
         if d >= fittings.shafts_for(on_pinion, force * (width / 2 + NECK + 8 + 1.5 * min(d, 130)) / 1e3)[0]
     )
     # The star drives the ring the way the pinion turns, which is the ring driving the star the way the gear turns.
-    fixed = {"torque": on_pinion, "rotation": "clockwise" if clockwise else "counterclockwise"}
-    clutch = clutch_sizing.size(sheet.inner(clutch_keys.PARAMS, "clutch_", **fixed), "caged", max(least, 8))
+    inner = sheet.inner(clutch_keys.PARAMS, "clutch_", torque=on_pinion, rotation=fittings.rotation(clockwise))
+    clutch = clutch_sizing.size(inner, "caged", max(least, 8))
     if clutch is None:
         return None
     exists = sheet.at_most(

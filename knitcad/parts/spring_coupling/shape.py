@@ -7,6 +7,7 @@ from knitcad.model.assembly import Mate, Model, Piece, place
 from knitcad.model.bodies import Machined, Prism, Turned
 from knitcad.model.drawing import Dimension, Drawing, View, diameter, length
 from knitcad.parts import pieces
+from knitcad.parts.fittings import rotation
 from knitcad.parts.pieces import round_stock, text
 from knitcad.parts.pulley.shape import rim_data, rim_dimensions, rim_outline
 from knitcad.parts.spring_coupling.sizing import Coupling
@@ -125,7 +126,7 @@ def model(coupling: Coupling) -> Model:
     touching = ("key shaft", "key hub", "hub shaft", "pulley hub", "thrust_washer shaft", "thrust_washer hub",
                 "washer hub", "screw washer", "screw shaft")  # fmt: skip
     mates = (
-        *(Mate(*pair.split()) for pair in touching),  # type: ignore[arg-type]
+        *(Mate(piece, other) for piece, other in map(str.split, touching)),
         Mate("spring", "hub", _LEG_PLAY),
         Mate("spring", "pulley", _LEG_PLAY),
         Mate("pulley", "thrust_washer", _END_PLAY),
@@ -134,7 +135,7 @@ def model(coupling: Coupling) -> Model:
     top = _THRUST + float(parts[5].body.extents[1, 2])
     sizes = (length(0, top, -stack.flange / 2), diameter(coupling.rim.outer, _THRUST + _END_PLAY, "left"))
     data = (
-        ("Shaft turns, seen from its end", "clockwise" if coupling.clockwise else "counterclockwise"),
+        ("Shaft turns, seen from its end", rotation(coupling.clockwise)),
         ("Stiffness", f"{coupling.spring.stiffness:.4g} N·m/rad"),
         ("Peak torque", f"{coupling.spring.peak:.4g} N·m"),
         ("Spring to hub at the peak", f"{text((coupling.spring.loaded_bore - coupling.sleeve) / 2, 1)} mm"),

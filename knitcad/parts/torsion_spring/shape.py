@@ -12,7 +12,7 @@ def spring_piece(name: str, spring: TorsionSpring) -> Piece:
     plan = View("plan", (diameter(outer, 0, "left"), diameter(coil.mean - coil.wire, 0, "left")), axes=(0j,))
     lengths = [length(0, body, -outer / 2)]
     if coil.ends == "axial":
-        lengths.append(length(*coil.extents[:, 2], 0))
+        lengths.append(length(coil.extents[0, 2], coil.extents[1, 2], 0))
     data = [
         ("Wire diameter", f"{text(coil.wire)} mm"),
         ("Mean diameter", f"{text(coil.mean)} mm"),

@@ -38,7 +38,7 @@ class TorsionSpring:
 def _search(sheet: Sheet, duty: Duty, angle: float | None) -> tuple[Steel, Winding, list[str]]:
     inputs = sheet.inputs
     grades = ["SH"] if "allowable_stress" in inputs else ["SH", "A228"]
-    found = []
+    found: list[tuple[Steel, Winding, list[str]]] = []
     for grade in options(inputs["material"], grades):
         steel = spring_steel(inputs, table("materials.wire")[grade])
         if found and (inputs["wire_diameter"] or 0) > steel.largest:

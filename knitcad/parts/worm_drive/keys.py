@@ -15,7 +15,7 @@ CLUTCH_KEYS = borrowed(
 PARAMS = (
     Param("power", "Power of all worms together; the motor's if left out.", "kW", 0.001, 1000),
     Param("worm_speed", "Speed of each worm; the motor's if left out.", "rpm", 1, 30000),
-    Param("wheel_speed", "Speed wanted of the wheel; the drive's cylinder's if teeth is left out too.", "rpm", 0.01, 3000),
+    Param("wheel_speed", "Speed wanted of the wheel; the cylinder's if teeth is left out too.", "rpm", 0.01, 3000),
     integer("worms", "One worm, or two on opposite sides.", 1, 2, 2),
     Param("module", "Axial module.", "mm", 0.8, 25),
     integer("starts", "Threads on the worm.", 1, 4),
@@ -31,7 +31,7 @@ PARAMS = (
     rotation_param("The way the wheel turns, seen from above; the way that lifts if left out."),
     choice("form", "Form of the flank.", ("ZA", "ZI", "ZN"), "ZA"),
     Param("pressure_angle", "Axial for ZA, normal for ZI and ZN.", "deg", 15, 25, 20.0),
-    Param("bearing_span", "Distance between a worm's bearings; the least that clears the wheel if left out.", "mm", 10, 5000),
+    Param("bearing_span", "Between a worm's bearings; the least that clears the wheel if left out.", "mm", 10, 5000),
     Param("supported_weight", "Weight of all that turns with the wheel.", "N", 0.1, 1e7),
     Param("fabric_tension", "Pull of the fabric, which already carries that much of the weight.", "N", 0, 1e7, 0.0),
     Param("allowable_contact_stress", "Of tin bronze, which bears 160 to 240. Assumed.", "MPa", 20, 1000, 180.0),

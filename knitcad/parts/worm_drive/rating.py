@@ -8,6 +8,7 @@ from knitcad.mechanics import worm
 from knitcad.mechanics.motor import rated_torque
 from knitcad.mechanics.shafts import midspan_deflection
 from knitcad.mechanics.wheel import Wheel
+from knitcad.parts.search import round_up
 from knitcad.parts.sheet import Sheet
 from knitcad.standards import table
 
@@ -24,14 +25,14 @@ def _efficiency(sheet: Sheet, wheel: Wheel, speed: float) -> float:
     return sheet.settle("efficiency", worm.efficiency(lead, friction), "computed", "tan γ/tan(γ + ρ)")
 
 
-def _lift(sheet: Sheet, power: float, speed: float, lift: float, diameter: float) -> None:
+def _lift(sheet: Sheet, power: float, speed: float, lift: float) -> None:
     sheet.computed("axial_lift", lift, "N", "2·n·T₁/d₁")
     if weight := sheet.settle("supported_weight"):
         free = weight - sheet.settle("fabric_tension")
         least = sheet.computed(
             "min_worm_diameter", worm.least_worm_diameter(power, speed, free), "mm", "2P/((Q − F)·ω₁)"
         )
-        advice = f"The worms would lift the machine off its bearing: take `worm_diameter` from {diameter:g} to {least:.1f} mm."
+        advice = f"The worms would lift the machine: make `worm_diameter` {round_up(least, 0.1):g} mm or more."
         sheet.at_most("axial_lift", lift, free, "N", advice)
         sheet.computed("thrust_bearing_load", free - lift, "N", "Q − F − lift")
     else:
@@ -65,7 +66,7 @@ def rate(sheet: Sheet, wheel: Wheel, span: float, power: float, speed: float) ->
     advice = "The worm would bend out of mesh: enlarge `worm_diameter`, or shorten `bearing_span`."
     sheet.at_most("worm_deflection", sag, 0.01 * thread.module, "mm", advice)
 
-    _lift(sheet, power, speed, worms * turning, d1)
+    _lift(sheet, power, speed, worms * turning)
     alone = worms * math.hypot(driving, parting)
     sheet.computed("radial_load_one_worm", alone, "N", "√(F_t2² + F_r²) on the wheel's bearing, one worm at full power")
     sheet.computed("tilting_moment_one_worm", worms * turning * d2 / 2e3, "N·m", "lift × d₂/2")

@@ -8,6 +8,7 @@ from knitcad.model.assembly import Mate, Model, Piece, WormMesh, frame, place
 from knitcad.model.bodies import Machined, Prism, Turned, Worm, WormWheel
 from knitcad.model.drawing import Dimension, Drawing, View, diameter, length
 from knitcad.parts import pieces
+from knitcad.parts.fittings import rotation
 from knitcad.parts.pieces import round_stock, text
 from knitcad.parts.roller_clutch import shape as clutch_shape
 from knitcad.parts.roller_clutch.sizing import SIDE_PLAY, Clutch
@@ -17,7 +18,7 @@ from knitcad.standards import material, size_up
 
 
 def worm_places(wheel: Wheel, count: int) -> tuple[Array, ...]:
-    """A thread of the first worm fills the space on +Y. Opposite it an odd wheel has a tooth, so that worm is turned."""
+    """A thread of the first worm fills the space on +Y. An odd wheel has a tooth opposite, so that worm is turned."""
     first = place(y=wheel.centre_distance) @ frame((0, -1, 0), (1, 0, 0))
     second = place(turn=math.pi) @ first @ place(turn=wheel.teeth % 2 * math.pi / wheel.thread.starts)
     return (first, second)[:count]
@@ -136,6 +137,6 @@ def model(drive: WormDrive) -> Model:
     level = float(parts[4].places[0][2, 3] + drive.clutch.pockets.length / 4) if drive.clutch else 0.0
     apart = tuple(Dimension(0j, axis, "right") for axis in axes[1:])
     views = (View("plan", cut=level, axes=(0j,)), View("side", apart, cut=0.0, axes=axes))
-    data = (*_mesh_data(wheel), ("The wheel turns", "clockwise" if drive.clockwise else "counterclockwise"))
+    data = (*_mesh_data(wheel), ("The wheel turns", rotation(drive.clockwise)))
     motion = WormMesh("worm", "wheel", wheel, drive.shaft.thread_length)
     return Model(parts, mates, (motion,), Drawing(views, data, tuple(steps)))

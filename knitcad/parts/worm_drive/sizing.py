@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 from knitcad.mechanics.wheel import Wheel
 from knitcad.mechanics.worm import CLEARANCE, Thread
@@ -86,7 +87,7 @@ def _hand(sheet: Sheet) -> tuple[int, bool]:
     hand = sheet.settle(
         "hand", "left" if given == "counterclockwise" else "right", formula="so that the lift points up"
     )
-    lifting = "clockwise" if hand == "right" else "counterclockwise"
+    lifting = fittings.rotation(hand == "right")
     rotation = sheet.settle("rotation", lifting, "assumed", "so that the lift points up")
     advice = "These worms would press the wheel down: change `hand`, or leave it out."
     sheet.at_least("lift_direction", 1 if rotation == lifting else -1, 1, "", advice)
@@ -174,13 +175,8 @@ def _main(sheet: Sheet, sizes: Sizes) -> tuple[Wheel, WormShaft, bool, float]:
 def _teeth(sheet: Sheet, wheel: Wheel) -> Wheel | None:
     """The blank, turned down where its teeth would come to a point. None if they cannot be cut."""
     m = wheel.thread.module
-    widest = (
-        2
-        * math.floor(
-            2 * min(0.82 * wheel.hob_radius, math.sqrt(wheel.hob_radius**2 - max(wheel.hob_radius - 4 * m, 0) ** 2))
-        )
-        / 2
-    )
+    hob = wheel.hob_radius
+    widest = float(math.floor(2 * min(0.82 * hob, math.sqrt(hob**2 - max(hob - 4 * m, 0) ** 2))))
     if not sheet.at_most(
         "face_width", wheel.width, widest, "mm", "The wheel would wrap too far round the worm: reduce `face_width`."
     ):
@@ -224,7 +220,7 @@ def _fill(sheet: Sheet, sizes: Sizes) -> WormDrive | None:
     bore, bolts, exists = _bore(sheet, blank, torque)
     clutch, opening = None, bore
     if sheet.settle("clutch") and exists:
-        fixed = {"outer_diameter": bore, "rotation": "clockwise" if clockwise else "counterclockwise"}
+        fixed: dict[str, Any] = {"outer_diameter": bore, "rotation": fittings.rotation(clockwise)}
         if "clutch_torque" not in sheet.inputs:
             fixed["torque"] = torque
         clutch = clutch_sizing.size(sheet.inner(clutch_keys.PARAMS, "clutch_", **fixed), "flanged")

@@ -1,0 +1,105 @@
+"""Reference figures, for the tests and the validation page.
+
+`printed` is the source's own figure, where it has one. `right` was worked out independently of knitcad, and is text
+so that it keeps its digits.
+"""
+
+import functools
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import knitcad
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+KO2_CURVE = [[0, 48.6], [792, 48.6], [950, 22.1], [1000, 0]]
+KO2_DRIVE = {"torque_curve": KO2_CURVE, "load_torque": 22.1, "motor_inertia": 0.018, "load_inertia": 0.072}
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """`source` is an example's name, or one part's keys. A row is a key of the results, printed, and right."""
+
+    group: str
+    title: str
+    source: str | dict
+    rows: list[tuple[str, str, str]]
+    part: str = "p"
+    overrides: dict = field(default_factory=dict)
+
+    @functools.cached_property
+    def result(self):
+        source = EXAMPLES / f"{self.source}.toml" if isinstance(self.source, str) else {"parts": {"p": self.source}}
+        return knitcad.calculate(knitcad.load(source, self.overrides)).parts[self.part]
+
+    def computed(self, key):
+        """The value and its unit. `key[2]` is the second entry of a list."""
+        name, _, entry = key.removesuffix("]").partition("[")
+        found = self.result.values[name]
+        return found.value[int(entry) - 1] if entry else found.value, found.unit
+
+
+def _law(name, speed, acceleration):
+    rows = [("steepness", "", speed), ("acceleration_factor", "", acceleration)]
+    return Case("cam", name, {"kind": "cam", "stroke": 10, "law": name}, rows)
+
+
+def _on_curve(stiffness, peak):
+    keys = {"inertias": [0.018, 0.072], "resistances": [0, 22.1], "stiffnesses": [stiffness], "torque_curve": KO2_CURVE}
+    title = f"KO-2, motor curve, C = {stiffness}"
+    return Case("start", title, {"kind": "startup", **keys}, [("peak_torques[1]", "", peak)])
+
+
+CASES = [
+    Case("cam", "β = 4/3", "cam", [
+        ("acceleration_factor", "6.667", "6.667"), ("coefficients[1]", "", "13.33333"),
+        ("coefficients[2]", "", "-21.33333"), ("coefficients[3]", "", "10.66667"), ("peak_angle", "", "53.130"),
+        ("needle_speed", "", "1.4667"), ("needle_acceleration", "", "672.22"),
+    ], "stitch"),
+    Case("cam", "β = 3/2", "cam", [
+        ("acceleration_factor", "", "5.000"), ("coefficients[1]", "", "0.000"), ("coefficients[2]", "", "8.000"),
+        ("coefficients[3]", "", "-8.000"),
+    ], "stitch", {"stitch.steepness": 1.5}),
+    _law("harmonic", "1.5708", "4.9348"),
+    _law("cycloidal", "2.0000", "6.2832"),
+    _law("3-4-5", "1.8750", "5.7735"),
+    _law("4-5-6-7", "2.1875", "7.5132"),
+    _law("modified_sine", "1.7596", "5.5280"),
+    _law("modified_trapezoid", "2.0000", "4.8881"),
+    Case("spiral", "KO-2", "spiral_published", [
+        ("strip_length", "2695.5", "2695.49"), ("required_width", "17.11", "17.09"), ("stiffness", "0.38", "0.3814"),
+        ("stress", "", "4157"), ("available_turns", "", "4.03"),
+    ], "damper"),
+    Case("torsion", "KO-2", "torsion_published", [
+        ("required_wire_diameter", "5.87", "5.881"), ("wire_diameter", "6", "6.0"), ("mean_diameter", "60", "60.0"),
+        ("required_coils", "3.1", "3.235"), ("stress", "1115", "1129.7"), ("body_length", "30", "38.0"),
+        ("stiffness", "", "18.14"), ("working_angle", "", "69.85"), ("loaded_inner_diameter", "", "51.22"),
+    ], "spring"),
+    Case("torsion", "KO-2, started", "torsion_published", [("peak_torque", "", "84.9"), ("peak_stress", "", "4336")],
+         "spring", {f"drive.{key}": value for key, value in KO2_DRIVE.items()}),
+    Case("start", "KO-2, constant torque", "starts", [
+        ("closed_form_peaks[1]", "48.99", "49.01"), ("closed_form_overloads[1]", "2.21", "2.218"),
+        ("breakaway_times[1]", "", "0.21636"), ("peak_torques[1]", "", "85.46"),
+    ], "ko2"),
+    _on_curve(0.38, "37.33"),
+    _on_curve(1.5, "50.23"),
+    _on_curve(6, "66.07"),
+    _on_curve(18.14, "84.88"),
+    Case("start", "OV-7", "starts", [
+        ("closed_form_peaks[1]", "148.2", "129.47"), ("closed_form_peaks[2]", "176.93", "114.26"),
+        ("breakaway_times[1]", "", "0.0026037"), ("breakaway_times[2]", "", "0.0086277"),
+        ("peak_torques[1]", "", "129.47"), ("peak_torques[2]", "", "114.06"),
+    ], "ov7"),
+    Case("worm", "Dual drive", "worm", [
+        ("wheel_diameter", "", "810.0"), ("centre_distance", "", "455.0"), ("lead_angle", "", "21.801"),
+        ("worm_torque", "", "11.057"), ("wheel_torque", "", "190.32"), ("torque_capacity", "", "13446"),
+        ("min_worm_diameter", "", "44.23"), ("axial_lift", "", "442.3"),
+    ], "worms"),
+    Case("worm", "Gear handbook", {"kind": "worm_drive", "module": 3, "starts": 2, "teeth": 30, "worm_diameter": 44}, [
+        ("lead_angle", "7.76517", "7.76517"), ("centre_distance", "67", "67.0"), ("worm_tip_diameter", "50", "50.0"),
+        ("wheel_throat_diameter", "96", "96.0"),
+    ]),
+    Case("worm", "Clutch", "worm", [
+        ("flat_distance", "", "37.672"), ("roller_force", "", "6540"), ("contact_pressure", "", "1491"),
+        ("published_pressure", "", "1054"),
+    ], "clutch"),
+]  # fmt: skip
