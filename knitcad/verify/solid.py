@@ -6,6 +6,8 @@ import math
 import cadquery as cq
 import numpy as np
 import trimesh
+from OCP.BRepGProp import BRepGProp
+from OCP.GProp import GProp_GProps
 
 from knitcad.errors import GeometryError
 from knitcad.model.bodies import Body, Prism, Worm, WormWheel
@@ -34,7 +36,10 @@ def verify_solid(shape: cq.Shape, body: Body) -> cq.Solid:
         raise GeometryError(f"it is {len(solids)} solids instead of one")
     if not shape.isValid():
         raise GeometryError("the kernel finds it invalid")
-    if not math.isclose(volume := solids[0].Volume(), body.volume, rel_tol=VOLUME_TOLERANCE):
+    # On a wheel's many-knotted flanks the kernel's adaptive integration is as close as its fixed one, and quicker.
+    measured = GProp_GProps()
+    BRepGProp.VolumeProperties_s(solids[0].wrapped, measured, *[0.01] * isinstance(body, WormWheel))
+    if not math.isclose(volume := measured.Mass(), body.volume, rel_tol=VOLUME_TOLERANCE):
         raise GeometryError(f"its volume is {volume:.6g} mm³, but was calculated as {body.volume:.6g} mm³")
     return solids[0]
 

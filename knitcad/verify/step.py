@@ -1,13 +1,16 @@
 """STEP files read back."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import cadquery as cq
 import numpy as np
 from OCP.IFSelect import IFSelect_RetDone
+from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
 from OCP.STEPCAFControl import STEPCAFControl_Reader
-from OCP.TCollection import TCollection_ExtendedString
+from OCP.TCollection import TCollection_AsciiString, TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label, TDF_LabelSequence
 from OCP.TDocStd import TDocStd_Document
@@ -18,32 +21,54 @@ from knitcad.model.assembly import Model
 from knitcad.model.bodies import Body
 from knitcad.verify.solid import verify_solid
 
+T = TypeVar("T")
+# Looking for these faults takes the kernel's reader over half of its time.
+_SLOW_REPAIRS = ("SelfIntersection", "Lacking", "NotchedEdges", "IntersectingWires", "LoopWires", "SplitFace",
+                 "SmallAreaWire", "Small", "ShellOrientation", "FaceOrientation", "VertexTolerance")  # fmt: skip
+
 
 def _name(label: Any) -> str:
     name = TDataStd_Name()
     return name.Get().ToExtString() if label.FindAttribute(TDataStd_Name.GetID_s(), name) else ""
 
 
-def _root(path: Path) -> tuple[Any, Any]:
+def _root(path: Path, repairs_off: tuple[str, ...]) -> tuple[Any, Any]:
     """The document, which must outlive its labels, and its one top-level shape."""
     reader, document = STEPCAFControl_Reader(), TDocStd_Document(TCollection_ExtendedString("XmlOcaf"))
-    roots = TDF_LabelSequence()
-    if reader.ReadFile(str(path)) == IFSelect_RetDone and reader.Transfer(document):
-        XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).GetFreeShapes(roots)
+    roots, settings = TDF_LabelSequence(), Resource_DataMapOfAsciiStringAsciiString()
+    for repair in repairs_off:
+        settings.Bind(TCollection_AsciiString(f"FixShape.Fix{repair}Mode"), TCollection_AsciiString("0"))
+    if reader.ReadFile(str(path)) == IFSelect_RetDone:
+        if repairs_off:
+            reader.SetShapeFixParameters(settings)
+        if reader.Transfer(document):
+            XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).GetFreeShapes(roots)
     if roots.Length() != 1:
         raise GeometryError("its STEP file cannot be read back")
     return document, roots.Value(1)
 
 
+def _read_back(path: Path, verify: Callable[[Any], T]) -> T:
+    """A file that passes without the slow repairs passes with them. Any other is read as a CAD program would."""
+    try:
+        _document, root = _root(path, _SLOW_REPAIRS)
+        return verify(root)
+    except GeometryError:
+        _document, root = _root(path, ())
+        return verify(root)
+
+
 def verify_step(path: Path, body: Body) -> cq.Solid:
     """Returns the solid as read."""
-    _document, root = _root(path)
-    return verify_solid(cq.Shape.cast(XCAFDoc_ShapeTool.GetShape_s(root)), body)
+    return _read_back(path, lambda root: verify_solid(cq.Shape.cast(XCAFDoc_ShapeTool.GetShape_s(root)), body))
 
 
 def verify_assembly_step(path: Path, model: Model, solids: dict[str, cq.Solid]) -> None:
+    _read_back(path, partial(_verify_assembly, model, solids))
+
+
+def _verify_assembly(model: Model, solids: dict[str, cq.Solid], root: Any) -> None:
     """Every instance is there under its name and in its place, and every piece is valid and has all its faces."""
-    _document, root = _root(path)
     components = TDF_LabelSequence()
     XCAFDoc_ShapeTool.GetComponents_s(root, components)
     found = {_name(label): label for label in components}

@@ -1,0 +1,63 @@
+"""Shorthands shared by the tests."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import knitcad
+from knitcad.parts.registry import KINDS
+from knitcad.pipeline.calculate import work_out
+
+ROOT = Path(__file__).parent.parent
+COMMAND = [sys.executable, "-m", "knitcad"]
+CAM = {"kind": "cam", "stroke": 12, "length": 12}
+CAM_TEXT = '[parts.p]\nkind = "cam"\nstroke = 12\nlength = 12\n'
+
+
+def design(kind, drive=None, shop=None, **keys):
+    return knitcad.load({"drive": drive or {}, "shop": shop or {}, "parts": {"p": {"kind": kind, **keys}}})
+
+
+def calc(kind, drive=None, **keys):
+    return knitcad.calculate(design(kind, drive, **keys)).parts["p"]
+
+
+def values(result):
+    return {key: found.value for key, found in result.values.items()}
+
+
+def failed(result):
+    return {check.name for check in result.failed}
+
+
+def model(kind, drive=None, **keys):
+    return KINDS[kind].model(work_out(design(kind, drive, **keys), "p").sized)
+
+
+def meshes(assembly):
+    from knitcad.solids.build import build_solid
+    from knitcad.solids.mesher import tessellate
+    from knitcad.verify.solid import mesh_tolerance
+
+    return {p.name: tessellate(build_solid(p.body).Faces(), mesh_tolerance(p.body)) for p in assembly.pieces}
+
+
+def run(*arguments, **options):
+    return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=True, **options)
+
+
+def tool(name):
+    if path := shutil.which(name):
+        return path
+    assert not os.environ.get("KNITCAD_ALL_TESTS"), f"{name} is not installed"
+    pytest.skip(f"{name} is not installed")
+
+
+def contents(folder):
+    """Every file under a final name, with its bytes."""
+    paths = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
+    return {path.as_posix(): (folder / path).read_bytes() for path in paths if path.parts[0] != ".knitcad"}
