@@ -1,6 +1,7 @@
 """STEP (AP214) in mm, with names and colours."""
 
 import io
+import re
 from typing import Any
 
 import cadquery as cq
@@ -22,6 +23,7 @@ from knitcad.solids.occ import location
 # Past this many faces the curves in each face's own (u, v) are left out.
 # Readers work them out again, and the file halves.
 _TRACED_FACES = 600
+_BACKSLASH = "\x7f"  # stands in for those of an escape, which the writer would double
 
 
 def prepare() -> None:
@@ -51,11 +53,18 @@ class _Document:
         Interface_Static.SetIVal_s("write.surfacecurve.mode", int(self.faces <= _TRACED_FACES))
         if not writer.Transfer(self.document) or writer.WriteStream(stream) != IFSelect_RetDone:
             raise GeometryError("the kernel could not write it as STEP")
-        return stream.getvalue()
+        return stream.getvalue().replace(_BACKSLASH.encode(), b"\\")
+
+
+def _escaped(letters: re.Match[str]) -> str:
+    """As ISO 10303-21 spells what is not ASCII. The kernel would write UTF-8, which most CAD programs garble."""
+    size = 4 if letters[1] else 2
+    return _BACKSLASH.join(("", f"X{size}", letters[0].encode(f"utf-{8 * size}-be").hex().upper(), "X0", ""))
 
 
 def _named(label: Any, name: str) -> Any:
-    TDataStd_Name.Set_s(label, TCollection_ExtendedString(one_line(name), True))
+    spelled = re.sub("([\U00010000-\U0010ffff]+)|[\x80-\uffff]+", _escaped, one_line(name))
+    TDataStd_Name.Set_s(label, TCollection_ExtendedString(spelled))
     return label
 
 

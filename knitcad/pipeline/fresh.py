@@ -2,6 +2,7 @@
 
 import gc
 from collections.abc import Callable, Mapping
+from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
@@ -12,7 +13,7 @@ from knitcad.pipeline.folder import STATE, OutputFolder, digest
 from knitcad.pipeline.plan import Plan, plan
 from knitcad.pipeline.workers import Job, Task, Workers
 from knitcad.report.page import Visuals, part_section
-from knitcad.solids.kernel import load_kernel
+from knitcad.solids.kernel import load_kernel, without_threads
 from knitcad.stopwatch import timed
 
 
@@ -66,7 +67,7 @@ def _record(each: Plan, visuals: Visuals, folder: OutputFolder) -> dict[str, Any
 def make_parts(plans: Mapping[str, Plan], folder: OutputFolder, report: Callable[[str], None]) -> dict[str, Any]:
     """Stage every file of these parts, and return a record of each part for the manifest."""
     visuals = {name: Visuals() for name in plans}
-    with Workers(report) as workers:
+    with ExitStack() as stack, Workers(report) as workers:
         # The plots need no kernel, so another core draws them while it loads.
         workers.add(_plots(plans, visuals))
         workers.start()
@@ -80,13 +81,12 @@ def make_parts(plans: Mapping[str, Plan], folder: OutputFolder, report: Callable
 
                 prepare()
                 font()
+            stack.enter_context(without_threads())
             for name, each in plans.items():
                 if each.model:
                     workers.add(Maker(each, each.model, folder, visuals[name]).task())
         # A frozen heap is not walked by a job's garbage collector, and so stays shared with this process.
         gc.freeze()
-        try:
-            workers.finish()
-        finally:
-            gc.unfreeze()
+        stack.callback(gc.unfreeze)
+        workers.finish()
     return {name: _record(each, visuals[name], folder) for name, each in plans.items()}

@@ -77,6 +77,12 @@ class Spiral:
         )
         return Profile(Loop.of(*right, *backwards(left)))
 
+    def seat_gap(self, end: int) -> float:
+        """From the strip to the arbor (end 0) or the housing (end 1). A steep spiral leaves its seat at a slant."""
+        point, heading = self._middle(end * self.sweep)
+        face = abs(point + 1j * (0.5 - end) * self.thickness * heading)
+        return min(float(abs(face - (self.arbor, self.outer)[end] / 2)), SLOT_PLAY)
+
     def seat(self, end: int, diameter: float) -> Loop:
         """The arbor (end 0) or the housing's bore (end 1) with a slot for the hook, chamfered to clear its bend."""
         bend, tab = self.hooks[end]

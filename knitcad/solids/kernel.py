@@ -2,6 +2,8 @@
 
 import importlib
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from knitcad.errors import KnitcadError
 
@@ -23,3 +25,17 @@ def load_kernel() -> None:
         importlib.import_module("cadquery")
     except ImportError as error:
         raise KnitcadError(explain(error)) from None
+
+
+@contextmanager
+def without_threads() -> Iterator[None]:
+    """A fork does not inherit the kernel's threads, and its first boolean would wait for them for ever."""
+    from OCP.OSD import OSD_ThreadPool
+
+    pool = OSD_ThreadPool.DefaultPool_s()
+    threads = pool.NbThreads()
+    pool.Init(1)
+    try:
+        yield
+    finally:
+        pool.Init(threads)

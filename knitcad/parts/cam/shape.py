@@ -47,7 +47,7 @@ def cam_views(body: Prism | Wrapped, dimensions: list[Dimension]) -> tuple[tuple
 
 
 def coordinate_rows(points: np.ndarray) -> Rows:
-    return (("x", "y"), *((f"{p.real:.3f}", f"{round(p.imag, 3) + 0:.3f}") for p in points))
+    return (("x", "y"), *((f"{p.real:z.3f}", f"{p.imag:z.3f}") for p in points))
 
 
 def origin_note(x: float, y: float) -> str:

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy.optimize import brentq
 
 from knitcad.mechanics import Array
 from knitcad.model.assembly import ButtRun, Mate, Model, Piece, place
@@ -28,6 +29,18 @@ def _points(track: Track, offset: float, count: int) -> Array:
     return np.concatenate(runs)
 
 
+def _trimmed(curves: list[Curve], left: float, right: float) -> list[Curve]:
+    """The stretch between two values of x. An offset flank does not run along x at an even pace."""
+
+    def share(curve: Curve, x: float) -> float:
+        if not curve.start.real < x < curve.end.real:
+            return float(x >= curve.end.real)
+        return brentq(lambda t: curve.at(t).real - x, 0, 1)
+
+    inside = (curve for curve in curves if curve.end.real > left + 1e-4 and curve.start.real < right - 1e-4)
+    return [curve.part(share(curve, left), share(curve, right)) for curve in inside]
+
+
 def _cam(track: Track, name: str, way: int) -> Piece:
     offset = way * (track.butt + track.clearance / 2)
     curves: list[Curve] = []
@@ -38,8 +51,7 @@ def _cam(track: Track, name: str, way: int) -> Piece:
             curves[-1] = Line(curves[-1].start, s.end + 1j * offset)
         else:
             curves.append(Line(s.start + 1j * offset, s.end + 1j * offset))
-    first, last = (min(JOINT / 2 / abs((c.end - c.start).real), 0.5) for c in (curves[0], curves[-1]))
-    curves = [curves[0].part(first, 1), *curves[1:-1], curves[-1].part(0, 1 - last)]
+    curves = _trimmed(curves, JOINT / 2, track.pitch - JOINT / 2)
     back = way * (max(way * s.end.imag for s in track.segments) + abs(offset) + track.back)
     middles = ((k + 0.5) * track.pitch / track.holes for k in range(track.holes))
     holes = tuple(circle(track.hole, complex(x, back - way * track.back / 2)) for x in middles)

@@ -161,7 +161,14 @@ def _star(
         sheet.at_least(
             "star_wall", wall, 0.4 * pockets.roller, "mm", f"The star is too thin over its keyway: {thinner}"
         )
-        return bore, None, wall > 0.2
+        seated = mounting != "caged" or sheet.at_least(
+            "key_room",
+            pockets.width,
+            bearing(bore) + key_for(bore).width,
+            "mm",
+            "No key fits: enlarge `roller_length`.",
+        )
+        return bore, None, seated and wall > 0.2
     wall = pockets.flat - bore / 2
     thread = thread_within(min(thread.diameter, wall / 2.5))
     bolts = fittings.bolts_for(torque, round(bore + wall, 0), thread)

@@ -23,7 +23,9 @@ _COVER = 3.0
 def _pinion(gearing: Gearing, bolts: Bolts, plate: float, at: Array) -> Piece:
     """Its teeth stand 1 mm past the gear's on each side. A space faces the gear's tooth on −Y."""
     pinion, clutch, width = gearing.pinion, gearing.clutch, gearing.width + 2
-    steps = (clutch.outer, plate), (min(math.floor(2 * pinion.root_radius - 1), clutch.outer - 2), NECK)
+    # The neck stays inside the tapped holes, so that the drill and the tap run through.
+    clear = max(math.floor(bolts.circle - bolts.thread.diameter - 1), clutch.bore + 8)
+    steps = (clutch.outer, plate), (min(math.floor(2 * pinion.root_radius - 1), clear), NECK)
     top = plate + NECK + width
     teeth = Prism(Profile(gear_outline(pinion, -math.pi / 2 + math.pi / pinion.teeth)), plate + NECK, top)
     holes = (Prism(Profile(hole), -1, plate) for hole in pieces.bolt_holes(bolts, tapped=True))

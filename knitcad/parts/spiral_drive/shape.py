@@ -9,6 +9,7 @@ from knitcad.parts.roller_clutch.sizing import SIDE_PLAY
 from knitcad.parts.spiral_drive.clutch_side import clutch_side
 from knitcad.parts.spiral_drive.sizing import FLANGE, SIDE_ROOM, SpiralDrive
 from knitcad.parts.spiral_drive.spring_side import COVER_PLAY, spring_side
+from knitcad.parts.spiral_spring.shape import spiral_of
 
 _TOUCHING = (
     ("bush", "drive_shaft"), ("drive_key", "drive_shaft"), ("drive_key", "bush"), ("gear", "bush"),
@@ -16,7 +17,6 @@ _TOUCHING = (
     ("star", "intermediate_shaft"), ("clutch_key", "intermediate_shaft"), ("clutch_key", "star"),
     ("pinion", "intermediate_shaft"), ("ring", "pinion"), ("cover", "ring"), ("screw", "cover"), ("screw", "pinion"),
     ("pinion_washer", "intermediate_shaft"), ("pinion_nut", "pinion_washer"), ("pinion_nut", "intermediate_shaft"),
-    ("spiral", "bush"), ("spiral", "gear"),
 )  # fmt: skip
 _STEPS = (
     "Key the star to the intermediate shaft, over the cover. Set the ring round it.",
@@ -36,6 +36,7 @@ def model(drive: SpiralDrive) -> Model:
         Mate("star", "pinion", SIDE_PLAY),
         Mate("star", "cover", SIDE_PLAY),
         Mate("pinion", "pinion_washer", 2 * SIDE_PLAY),
+        *(Mate("spiral", seat, spiral_of(spring).seat_gap(end)) for end, seat in enumerate(("bush", "gear"))),
         Mate("spiral", "cover_washer", SIDE_ROOM),
         Mate("gear", "cover_washer", COVER_PLAY),
     )

@@ -1,0 +1,114 @@
+"""Written files, read by programs that did not write them."""
+
+import csv
+import json
+import math
+import re
+import subprocess
+
+import cadquery as cq
+import ezdxf
+import pytest
+import shapely
+import trimesh
+from helpers import CAM, contents, design, tool
+
+import knitcad
+from knitcad.pipeline.sources import templates
+
+
+def gdal_polygon(path):
+    command = [tool("ogr2ogr"), "--config", "OGR_ARC_STEPSIZE", "0.5", "-f", "GeoJSON", "/vsistdout/", path]
+    features = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["features"]
+    lines = [shapely.force_2d(shapely.geometry.shape(feature["geometry"])) for feature in features]
+    rings = shapely.get_parts(shapely.line_merge(shapely.set_precision(shapely.MultiLineString(lines), 1e-6)))
+    assert all(ring.is_closed for ring in rings)
+    outer, *holes = sorted(rings, key=lambda ring: -shapely.Polygon(ring).area)
+    return shapely.Polygon(outer, holes)
+
+
+@pytest.mark.parametrize("template", templates())
+def test_a_template_builds_and_other_programs_read_it(built, template):
+    folder, results = built(template)
+    assert results.exit_code == 0
+    listed = {name for part in results.parts.values() for name in part.files}
+    assert set(contents(folder)) == listed | {"report.html", "results.json", "bom.csv"}
+    for path in folder.glob("dxf/*.dxf"):
+        polygon, mesh = gdal_polygon(path), trimesh.load_mesh(folder / "stl" / f"{path.stem}.stl")
+        assert polygon.is_valid
+        if not path.stem.endswith(("upper", "lower")):  # those are cut flat and modelled curved
+            assert polygon.bounds == pytest.approx(mesh.bounds[:, :2].ravel(), abs=0.015)
+            assert polygon.area == pytest.approx(mesh.volume / mesh.extents[2], abs=0.01 * polygon.length)
+
+
+@pytest.mark.parametrize(
+    ("shop", "entities", "scale"),
+    [
+        ({}, {"LWPOLYLINE", "CIRCLE"}, 1),
+        ({"dxf_version": "r12"}, {"POLYLINE", "CIRCLE"}, 1),
+        ({"dxf_units": "in", "dxf_version": "R2000"}, {"LWPOLYLINE", "CIRCLE"}, 25.4),
+        ({"dxf_curves": "splines"}, {"SPLINE", "LINE", "CIRCLE"}, 1),
+        ({"kerf": 0.2, "dxf_curves": "splines"}, {"SPLINE", "LINE", "ARC", "CIRCLE"}, 1),
+        ({"kerf": 0.2, "dxf_version": "R12", "dxf_units": "in"}, {"POLYLINE", "CIRCLE"}, 25.4),
+    ],
+)
+def test_shop_options(tmp_path, shop, entities, scale):
+    cam = design("cam", shop=shop, stroke=12, length=20, back=10, holes=2, hole_diameter=4)
+    assert knitcad.build(cam, tmp_path, formats=["dxf"]).ok
+    document, polygon = ezdxf.readfile(tmp_path / "dxf/p.dxf"), gdal_polygon(tmp_path / "dxf/p.dxf")
+    assert {entity.dxftype() for entity in document.modelspace()} == entities
+    assert document.header["$INSUNITS"] == (4 if scale == 1 else 1)
+    half = shop.get("kerf", 0) / 2
+    assert [scale * x for x in polygon.bounds] == pytest.approx([-half, -half, 20 + half, 22 + half], abs=0.005)
+    # The flank halves its box, whatever the law.
+    area = 20 * 16 - 2 * math.pi * 4 + half * scale * polygon.length
+    assert scale**2 * polygon.area == pytest.approx(area, abs=0.15)
+
+
+def test_an_assembly_has_named_coloured_instances(built):
+    folder, results = built("roller_clutch")
+    [(name, part)] = results.parts.items()
+    rollers, path = part.values["rollers"].value, folder / f"step/{name}.step"
+    assembly, text = cq.Assembly.importStep(str(path)), path.read_text()
+    assert sum(child.name.startswith("roller") for child in assembly.children) == rollers
+    assert (text.count("MANIFOLD_SOLID_BREP"), text.count("COLOUR_RGB")) == (5, 5)
+    assert "SI_UNIT(.MILLI.,.METRE.)" in text
+    mesh = trimesh.load_mesh(folder / f"stl/{name}.stl")
+    assert (mesh.is_watertight, mesh.body_count) == (True, 2 * rollers + 4)
+    with (folder / "bom.csv").open(encoding="utf-8-sig") as file:
+        rows = list(csv.DictReader(file))
+    assert sum(int(row["quantity"]) for row in rows) == 2 * rollers + 4
+    assert sum(float(row["mass_total_kg"]) for row in rows) == pytest.approx(mesh.volume * 7.85e-6, rel=2e-3)
+
+
+def step_name(path):
+    """The product's name, decoded as ISO 10303-21 lays down."""
+    text = path.read_text(encoding="ascii").replace("\n", "")
+    raw = re.search(r"PRODUCT\(\s*'((?:[^']|'')*)'", text)[1].replace("''", "'")
+
+    def decoded(match):
+        return bytes.fromhex(match[2]).decode(f"utf-{8 * int(match[1])}-be") if match[1] else "\\"
+
+    return re.sub(r"\\X([24])\\([0-9A-F]+)\\X0\\|\\\\", decoded, raw)
+
+
+@pytest.mark.parametrize("version", ["R12", "R2010"])
+def test_any_name_gives_safe_files_and_survives(tmp_path, version):
+    names = ["клин №1", "../../up", "CON", "it's \\ a 5° 針 🧶", "=1+1", "я" * 200, "Cam", "cam"]
+    odd = knitcad.load({"shop": {"dxf_version": version}, "parts": dict.fromkeys(names, CAM)})
+    results = knitcad.build(odd, out := tmp_path / "a" / "b", formats=["step", "dxf"])
+    assert all(name.startswith("a/b/") for name in contents(tmp_path))
+    assert len({file.casefold() for part in results.parts.values() for file in part.files}) == 3 * len(names)
+    for name, part in results.parts.items():
+        assert step_name(out / part.files[0]) == name
+        text = (out / part.files[1]).read_text(encoding="cp1252" if version == "R12" else "utf-8")
+        assert name[:20].removesuffix(" 🧶") in ezdxf.decode_dxf_unicode(text)
+    assert "\n'=1+1," in (out / "bom.csv").read_text(encoding="utf-8-sig")
+
+
+def test_cam_coordinates(tmp_path):
+    knitcad.build(design("cam", stroke=12, length=12, steepness=1.5, cylinder_diameter=450), tmp_path, formats=["dxf"])
+    with (tmp_path / "points/p.csv").open() as file:
+        row = next(row for row in csv.DictReader(file) if float(row["x_mm"]) == 3)
+    assert float(row["y_mm"]) == pytest.approx(12 * 0.8496094, abs=1e-6)
+    assert float(row["angle_deg"]) == pytest.approx(math.degrees(3 / 225))

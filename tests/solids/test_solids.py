@@ -1,0 +1,101 @@
+"""Solids held against closed forms, through the kernel's own geometry and not knitcad's."""
+
+import math
+
+import cadquery as cq
+import numpy as np
+import pytest
+import random_designs
+from helpers import design, model
+
+import knitcad
+from knitcad.parts.registry import KINDS
+from knitcad.solids.kernel import explain
+
+
+def solid(kind, piece=None, **keys):
+    return knitcad.solid(design(kind, **keys), "p", piece)
+
+
+def test_a_polynomial_flank_is_exact_in_step(tmp_path):
+    knitcad.build(design("cam", stroke=12, length=12, steepness=4 / 3), tmp_path, formats=["step"])
+    edges = cq.importers.importStep(str(tmp_path / "step/p.step")).edges("%BSPLINE").vals()
+    assert len(edges) == 4
+    for point in (edge.positionAt(t) for edge in edges for t in np.linspace(0, 1, 9)):
+        x = min(point.x, 12 - point.x) / 12
+        y = 1 - 10 / 3 * x**2 + 40 / 3 * x**4 - 64 / 3 * x**5 + 32 / 3 * x**6
+        assert point.y == pytest.approx(12 * (y if point.x <= 6 else 1 - y), abs=1e-8)
+
+
+@pytest.mark.parametrize(("direction", "metal"), [("stitch", 1), ("raising", -1)])
+def test_the_metal_stands_a_butt_radius_off_the_path_on_its_own_side(direction, metal):
+    cam = solid("cam", stroke=10, length=20, law="harmonic", direction=direction, butt_radius=1.5)
+    for x in (0.5, 4, 10, 17):
+        y = 5 + metal * 5 * math.cos(math.pi * x / 20)
+        assert cam.distance(cq.Vertex.makeVertex(x, y, 2)) == pytest.approx(1.5, abs=1e-4)
+        assert cam.isInside((x, y + metal * 3, 2))
+
+
+def test_a_wrapped_cam_lies_round_the_cylinder():
+    flat, curved = (solid("cam", stroke=10, length=40, cylinder_diameter=100, wrap=wrap) for wrap in (False, True))
+    assert {round(math.hypot(v.X, v.Y), 5) for v in curved.Vertices()} == {50.2, 54.2}
+    assert curved.Volume() == pytest.approx(flat.Volume() * 52.2 / 50, rel=1e-5)
+
+
+@pytest.mark.parametrize(("hand", "way"), [("right", 1), ("left", -1)])
+def test_a_coil_is_round_wire_on_a_helix_of_its_hand(hand, way):
+    keys = {"torque": 5, "wire_diameter": 4, "mean_diameter": 20, "pitch": 12, "coils": 2.3, "hand": hand}
+    plain, legged = solid("torsion_spring", **keys, ends="plain"), solid("torsion_spring", **keys, leg_length=15)
+    assert plain.Volume() == pytest.approx(4 * math.pi * 2.3 * math.hypot(20 * math.pi, 12), rel=1e-4)
+    assert legged.Volume() - plain.Volume() == pytest.approx(4 * math.pi * 30, rel=1e-3)
+    assert plain.Shells()[0].distance(cq.Vertex.makeVertex(0, way * 10, 2 + 3)) == pytest.approx(2, abs=1e-3)
+
+
+def test_a_spiral_holds_its_whole_strip():
+    keys = {"thickness": 1.5, "width": 17, "strip_length": 2000, "inner_diameter": 60, "outer_diameter": 180}
+    assert solid("spiral_spring", torque=5, ends="plain", **keys).Volume() == pytest.approx(1.5 * 17 * 2000, rel=1e-5)
+
+
+@pytest.mark.parametrize(("teeth", "shift"), [(20, 0), (13, 0.4), (47, -0.2)])
+def test_gear_flanks_are_involutes(teeth, shift):
+    outline = model("spur_gear", module=2, teeth=teeth, profile_shift=shift, backlash=0.1).pieces[0].flat.outer
+    points, alpha = outline.points(1e-3), math.radians(20)
+    points = points[(abs(points) > teeth + 2 * shift - 0.6) & (abs(points) < teeth + 2 + 2 * shift - 0.01)]
+    pressure, pitch = np.arccos(teeth * math.cos(alpha) / abs(points)), math.tau / teeth
+    half = (math.pi + 4 * shift * math.tan(alpha) - 0.05) / (2 * teeth) + math.tan(alpha) - alpha
+    off_centre = abs((np.angle(points / 1j) + pitch / 2) % pitch - pitch / 2)
+    assert len(points) > 10 * teeth
+    assert off_centre == pytest.approx(half - np.tan(pressure) + pressure, abs=1e-5)
+
+
+def test_rollers_touch_both_races():
+    clutch = knitcad.solid(design("roller_clutch", torque=100, race_diameter=100, rollers=5), "p")
+    placed = {child.name: child.obj.moved(child.loc) for child in clutch.children}
+    for name in ("roller-1", "roller-4"):
+        for race in ("star", "ring"):
+            assert placed[name].distance(placed[race]) < 1e-6
+            assert placed[name].intersect(placed[race]).Volume() < 1e-6
+
+
+@pytest.mark.parametrize(("rotation", "hand"), [("clockwise", -1), ("counterclockwise", 1)])
+def test_drive_torque_closes_the_coupling_spring(rotation, hand):
+    # The hub turns the upper end. A coil gains turns when that end goes on the way the wire was running.
+    assert model("spring_coupling", torque=10, rotation=rotation).piece("spring").body.hand == hand
+
+
+def test_the_cams_of_two_feeders_stand_their_gap_apart():
+    segments = [{"motion": motion} for motion in ("fall", "rise", "dwell")]
+    track = model("cam_track", cylinder_diameter=522, stroke=4.24, feeders=100, segments=segments)
+    for piece in track.pieces:
+        low, high = piece.flat.bounds
+        assert (low.real, high.real) == pytest.approx((0.05, 5.22 * math.pi - 0.05), abs=1e-6)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("seed", [2, 3])
+def test_a_random_design_ends_in_files_or_a_refusal(kind, seed):
+    assert not random_designs.run(kind, seed)[2]
+
+
+def test_a_missing_system_library_is_named_with_its_package():
+    assert "apt-get install libgl1" in explain(ImportError("libGL.so.1: cannot open shared object file"))

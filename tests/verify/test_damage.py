@@ -1,0 +1,133 @@
+"""Each verification is shown to fail on damaged geometry."""
+
+from dataclasses import replace
+
+import cadquery as cq
+import ezdxf
+import numpy as np
+import pytest
+from helpers import design, meshes, model
+
+from knitcad import GeometryError
+from knitcad.export.dxf import cut_file
+from knitcad.export.step import assembly_step, piece_step
+from knitcad.export.stl import stl_bytes
+from knitcad.model.assembly import place
+from knitcad.solids.build import build_solid
+from knitcad.verify.dxf import verify_dxf
+from knitcad.verify.fit import check_fit
+from knitcad.verify.rolling import check_butt, check_gears
+from knitcad.verify.solid import verify_assembly_stl, verify_solid, verify_stl
+from knitcad.verify.step import verify_assembly_step, verify_step
+
+CAM = model("cam", stroke=12, holes=2)
+BODY = CAM.pieces[0].body
+SHOP = design("cam", stroke=12).shop
+
+
+def moved(assembly, name, motion):
+    def shifted(piece):
+        return replace(piece, places=(piece.places[0] @ motion, *piece.places[1:]))
+
+    return replace(assembly, pieces=tuple(shifted(p) if p.name == name else p for p in assembly.pieces))
+
+
+def failing(checks):
+    return {check.name for check in checks if not check.ok}
+
+
+def test_step(tmp_path):
+    solid, path = build_solid(BODY), tmp_path / "a.step"
+    whole = piece_step(solid, "a", 0)
+    path.write_bytes(whole)
+    assert verify_step(path, BODY).Volume() == pytest.approx(BODY.volume)
+    for data, fault in (
+        (whole[: len(whole) // 2], "cannot be read back"),
+        (piece_step(solid.cut(cq.Solid.makeBox(1, 99, 1)).Solids()[0], "a", 0), "its volume"),
+        (piece_step(cq.Compound.makeCompound([solid, solid.translate((50, 0, 0))]), "a", 0), "2 solids"),
+        (whole.replace(b".MILLI.", b".CENTI."), "its volume"),
+    ):
+        path.write_bytes(data)
+        with pytest.raises(GeometryError, match=fault):
+            verify_step(path, BODY)
+
+
+def test_a_solid_that_crosses_itself():
+    bow = cq.Workplane().polyline([(0, 0), (9, 9), (9, 0), (0, 5)]).close().extrude(1).val()
+    with pytest.raises(GeometryError, match="invalid"):
+        verify_solid(bow, BODY)
+
+
+def test_stl():
+    mesh = meshes(CAM)[""]
+    verify_stl(stl_bytes([mesh]), BODY, mesh.tolerance)
+    flipped = np.concatenate([mesh.triangles[:1, ::-1], mesh.triangles[1:]])
+    for bodies, fault in (
+        ([replace(mesh, triangles=mesh.triangles[1:])], "watertight"),
+        ([replace(mesh, triangles=flipped)], "wound"),
+        ([mesh, mesh.moved(place(x=50))], "2 bodies"),
+        ([replace(mesh, triangles=mesh.triangles[:, ::-1])], "holds -"),
+        ([replace(mesh, vertices=mesh.vertices * 1.005)], "holds"),
+        ([mesh.moved(place(z=0.05))], "extents"),
+    ):
+        with pytest.raises(GeometryError, match=fault):
+            verify_stl(stl_bytes(bodies), BODY, mesh.tolerance)
+    touching = [mesh, mesh.moved(place(z=4))]
+    verify_assembly_stl(stl_bytes(touching), touching)
+    with pytest.raises(GeometryError, match="1 bodies"):
+        verify_assembly_stl(stl_bytes([mesh]), touching)
+    with pytest.raises(GeometryError, match="places"):
+        verify_assembly_stl(stl_bytes([mesh, mesh.moved(place(z=5))]), touching)
+
+
+@pytest.mark.parametrize(
+    ("damage", "fault"),
+    [
+        (lambda space: space[2].close(False), "open contour"),
+        (lambda space: space.delete_entity(space[0]), "2 contours"),
+        (lambda space: space.add_text("a"), "TEXT"),
+        (lambda space: space[0].translate(0, 4, 0), "cross"),
+        (lambda space: space[0].dxf.set("radius", 0.5), "encloses"),
+        (lambda space: space[2].translate(0.02, 0, 0), "strays"),
+        (lambda space: space.doc.header.__setitem__("$INSUNITS", 6), "mm or inches"),
+    ],
+)
+def test_dxf(tmp_path, damage, fault):
+    true = CAM.pieces[0].flat
+    (path := tmp_path / "a.dxf").write_bytes(cut_file(true, "a", SHOP))
+    verify_dxf(path, true, 0.005)
+    document = ezdxf.readfile(path)
+    damage(document.modelspace())
+    document.save()
+    with pytest.raises(GeometryError, match=fault):
+        verify_dxf(path, true, 0.005)
+
+
+def test_an_assembly_with_a_piece_astray(tmp_path):
+    clutch, path = model("roller_clutch", torque=100), tmp_path / "a.step"
+    solids, built = {p.name: build_solid(p.body) for p in clutch.pieces}, meshes(clutch)
+    assert not failing(check_fit(clutch, built))
+    assert "no_overlap" in failing(check_fit(moved(clutch, "roller", place(y=0.05)), built))
+    assert failing(check_fit(moved(clutch, "cover", place(z=-0.05)), built)) >= {"fit_cover_star", "fit_cover_ring"}
+    for written, shapes, fault in (
+        (moved(clutch, "roller", place(y=0.05)), solids, "out of place"),
+        (replace(clutch, pieces=clutch.pieces[:-1]), solids, "does not hold"),
+        (clutch, solids | {"star": cq.Solid.makeBox(1, 1, 1)}, "damaged"),
+    ):
+        path.write_bytes(assembly_step(written, shapes, "a"))
+        with pytest.raises(GeometryError, match=fault):
+            verify_assembly_step(path, clutch, solids)
+
+
+def test_nudged_gears():
+    drive = model("spiral_drive", torque=20, turns=1)
+    built = meshes(replace(drive, pieces=(drive.piece("pinion"), drive.piece("gear"))))
+    for motion, wanted in ((place(), set()), (place(turn=0.01), {"gear_clearance"}), (place(y=0.3), {"gear_contact"})):
+        assert failing(check_gears(drive.motions[0], moved(drive, "pinion", motion), built)) == wanted
+
+
+def test_one_cam_of_a_track_out_of_place():
+    track = model("cam_track", cylinder_diameter=120, stroke=8)
+    built = meshes(track)
+    for lift, wanted in ((0, set()), (-0.05, {"butt_clearance"}), (0.05, {"butt_guidance"})):
+        assert failing(check_butt(track.motions[0], moved(track, "upper", place(z=lift)), built)) == wanted
