@@ -1,0 +1,174 @@
+"""Measure knitcad against its targets, and print a table. Times are ratios within this one run.
+
+python benchmarks/run.py [--rivals PYTHON] [GROUP]...
+"""
+
+import argparse
+import itertools
+import json
+import re
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+from functools import partial
+from pathlib import Path
+
+from measure import KNITCAD, command, gigabytes, seconds
+
+import knitcad
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+SINGLES = ("cam", "spiral_published", "torsion_published")
+
+
+class Bench:
+    def __init__(self, scratch, rivals):
+        self.scratch, self.rivals, self.count = scratch, rivals, itertools.count()
+        self.unit = seconds(partial(subprocess.run, [sys.executable, "-c", "import cadquery"], check=True), 5)
+
+    def folder(self):
+        return self.scratch / str(next(self.count))
+
+    def build(self, design, *options, repeats=3):
+        return seconds(lambda: command("build", design, "-o", self.folder(), *options), repeats)
+
+    def ratio(self, name, time, target):
+        return name, f"{time / self.unit:.2f} ×", target
+
+    def parts(self):
+        for name in SINGLES:
+            design = EXAMPLES / f"{name}.toml"
+            yield self.ratio(f"`calc` {name}", seconds(partial(command, "calc", design)), "0.25")
+            yield self.ratio(f"`build` {name}", self.build(design), "2.5")
+            yield f"`build` {name}, memory", f"{gigabytes('build', design, '-o', self.folder()):.2f} GB", "1"
+        time = seconds(partial(command, "calc", EXAMPLES / "spiral_sized.toml"))
+        yield self.ratio("`calc` spiral_sized", time, "1")
+
+    def sweeps(self):
+        def sweep(count):
+            command("sweep", EXAMPLES / "starts.toml", "--vary", f"ko2.stiffnesses=0.1:20:{count}", "-o", self.folder())
+
+        few, many = seconds(partial(sweep, 1000)), seconds(partial(sweep, 10_000), 1)
+        yield self.ratio("`sweep` of 1000 two-mass starts", few, "5")
+        yield "10 000 points over 1000", f"{many / few:.1f}", "10"
+
+    def ko2(self):
+        yield self.ratio("`build ko2`", self.build("ko2"), "12, aiming at 5")
+        yield "`build ko2`, memory", f"{gigabytes('build', 'ko2', '-o', self.folder()):.2f} GB", "2"
+        log = command("build", "ko2", "-o", (out := self.folder()), "--timings").stderr
+        yield self.ratio("`build ko2`, unchanged", seconds(partial(command, "build", "ko2", "-o", out)), "0.5")
+        time = seconds(partial(command, "build", "ko2", "-o", out, "--set", "track.stroke=9"), 1)
+        yield self.ratio("`build ko2`, with the track changed", time, "")
+        yield "`ko2` report.html", f"{(out / 'report.html').stat().st_size / 1e6:.1f} MB", "15"
+        for spent, stage in re.findall(r"(\d+\.\d\d) s  (.*)", log)[:9]:
+            yield self.ratio(f"`build ko2`, summed over the cores: {stage}", float(spent), "")
+
+    def scaling(self):
+        def design(count, **keys):
+            table = "".join(f"{key} = {json.dumps(value)}\n" for key, value in keys.items())
+            (path := self.folder().with_suffix(".toml")).write_text(
+                "".join(f"[parts.p{k}]\n{table}" for k in range(count))
+            )
+            return path
+
+        coil = {"kind": "torsion_spring", "torque": 1, "wire_diameter": 3, "mean_diameter": 30}
+        strip = {"kind": "spiral_spring", "torque": 0.1, "thickness": 0.5, "width": 10, "inner_diameter": 20}
+        for name, small, make in (
+            ("cams", 5, lambda n: design(n, kind="cam", stroke=12, holes=2)),
+            ("gear teeth", 40, lambda n: design(1, kind="spur_gear", module=2, teeth=n)),
+            ("wheel teeth", 30, lambda n: design(1, kind="worm_drive", module=4, teeth=n, worm_diameter=50)),
+            ("coils of wire", 20, lambda n: design(1, **coil, coils=n)),
+            (
+                "coils of strip",
+                8,
+                lambda n: design(1, **strip, outer_diameter=20 + 3 * n, strip_length=n * (63 + 4.7 * n)),
+            ),
+        ):
+            few, many = (self.build(make(count), repeats=1) for count in (small, 10 * small))
+            yield f"`build` of {10 * small} {name} over {small}", f"{many / few:.1f}", "12"
+
+    def editor(self):
+        from playwright.sync_api import sync_playwright
+
+        # From the keystroke to the new numbers, and to the first frame of the new solid.
+        script = """async ([name, value]) => {
+            const until = async (done) => {
+                while (!done()) await new Promise((resume) => setTimeout(resume, 2));
+                return performance.now();
+            };
+            const numbers = document.querySelector(".numbers"), view = document.querySelector(".viewer");
+            const field = document.getElementsByName(name)[0], start = performance.now();
+            field.value = value;
+            field.dispatchEvent(new Event("input"));
+            return [await until(() => !numbers.isConnected) - start,
+                    await until(() => !view.isConnected && document.querySelector(".viewer[data-frames]")) - start];
+        }"""
+        flags = ["--enable-unsafe-swiftshader", "--disable-background-networking", "--disable-component-update"]
+        edits = (("cam", "stitch.length", 13), ("spiral_published", "damper.width", 18),
+                 ("torsion_published", "spring.coils", 4.2), ("spiral_sized", "damper.max_overload", 2.6))  # fmt: skip
+        for name, field, first in edits:
+            serve = [*KNITCAD, "serve", EXAMPLES / f"{name}.toml", "--port", "0"]
+            with subprocess.Popen(serve, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+                with sync_playwright() as playwright:
+                    page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags).new_page()
+                    page.goto(re.search(r"http://\S+", server.stdout.readline())[0])
+                    times = []
+                    for step in range(5):
+                        page.wait_for_selector(".plots:not(.stale) svg")
+                        times.append(page.evaluate(script, [field, f"{first + step / 10:g}"]))
+                server.terminate()
+            numbers, geometry = (statistics.median(column) / 1e3 for column in zip(*times, strict=True))
+            yield f"editor, {name}: numbers, then geometry", f"{numbers:.2f} s, {geometry:.2f} s", "0.2, 1"
+
+    def others(self):
+        if not self.rivals:
+            return
+        chain = {"inertias": [0.31, 0.0106, 0.0624, 0.02, 0.1], "stiffnesses": [4320, 18570, 900, 2500],
+                 "damping": [0] * 4, "resistances": [0] * 5, "motor_torque": 136.56, "duration": 0.3}  # fmt: skip
+        script = [self.rivals, Path(__file__).with_name("rivals.py")]
+        theirs = json.loads(subprocess.run(script, input=json.dumps(chain), text=True, stdout=subprocess.PIPE).stdout)
+        start = knitcad.load({"parts": {"p": {"kind": "startup", **chain}}})
+        ours = knitcad.calculate(start).parts["p"].values["peak_torques"].value
+        apart = max(abs(a / b - 1) for a, b in zip(ours, theirs["peaks"], strict=True))
+        yield "five-mass chain: peaks against opentorsion's", f"{apart:.0e}", "1e-6"
+        time = seconds(partial(knitcad.calculate, start))
+        yield (
+            "the same: time over opentorsion's",
+            f"{time / theirs['start']:.3f} ({time:.3f} s, {theirs['start']:.2f} s)",
+            "",
+        )
+
+        from knitcad.parts.registry import KINDS
+        from knitcad.pipeline.calculate import work_out
+        from knitcad.solids.build import build_solid
+
+        keys = {"kind": "worm_drive", "module": 5, "teeth": 160, "starts": 2, "worm_diameter": 62.5, "face_width": 50}
+        drive = knitcad.load({"parts": {"p": keys}})
+        wheel = KINDS["worm_drive"].model(work_out(drive, "p").sized).piece("wheel").body
+        time = seconds(partial(build_solid, wheel))
+        name = "800 mm, 160-tooth wheel: solid, over py-gearworks' helical gear"
+        yield name, f"{time / theirs['gear']:.2f} ({time:.2f} s, {theirs['gear']:.2f} s)", "1"
+        knitcad.build(drive, out := self.folder(), formats=["step"])
+        yield "the same: STEP file", f"{(out / 'step/p-wheel.step').stat().st_size / 1e6:.1f} MB", "10"
+
+
+def main():
+    groups = ["parts", "sweeps", "ko2", "scaling", "editor", "others"]
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--rivals", metavar="PYTHON", help="a Python that has opentorsion and py-gearworks")
+    parser.add_argument("groups", nargs="*", metavar="GROUP", help=" ".join(groups))
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(Path(scratch), args.rivals)
+        print(
+            f"× is the time of `import cadquery`: {bench.unit:.2f} s.\n\n| What | Measured | At most |\n|---|---|---|"
+        )
+        for group in args.groups or groups:
+            for row in getattr(bench, group)():
+                print(f"| {' | '.join(row)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
