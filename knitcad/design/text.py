@@ -37,11 +37,10 @@ def encoding_of(data: bytes) -> str:
             return name
     if data.count(0) > len(data) // 8:
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return _code_page(data)
-    return "utf-8"
+    # A code page makes valid UTF-8 by chance only, so mostly valid text is UTF-8 with a damaged byte.
+    letters = [letter for letter in data.decode("utf-8", "surrogateescape") if not letter.isascii()]
+    broken = sum("\udc80" <= letter <= "\udcff" for letter in letters)
+    return "utf-8" if 5 * broken <= len(letters) else _code_page(data)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -58,8 +57,11 @@ def read_bytes(path: Path) -> bytes:
 def decode(data: bytes, source: str) -> str:
     try:
         text = data.decode(encoding_of(data))
-    except UnicodeDecodeError:
-        raise DesignError(source, [("", "is not text in a known encoding: save it as UTF-8")]) from None
+    except UnicodeDecodeError as error:
+        line = 1 + data.count(b"\n", 0, error.start)
+        raise DesignError(
+            source, [(f"line {line}", "holds a damaged character: retype it, and save as UTF-8")]
+        ) from None
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 

@@ -105,7 +105,7 @@ class Pen:
 
     def profile(self, profile: Profile, origin: complex) -> None:
         for loop in as_arcs(profile, 0.005).moved(1, origin / self.scale).loops:
-            add_loop(self.space, loop, "OUTLINE")
+            add_loop(self.space, loop, "OUTLINE", light=True)
 
     def cut_face(self, shape: Any, origin: complex, number: int) -> None:
         """Neighbouring bodies get hatching of another slope or spacing."""

@@ -5,7 +5,7 @@ import math
 from typing import Any
 
 import ezdxf
-from ezdxf.filemanagement import new
+from ezdxf.document import Drawing
 
 from knitcad.design.params import Inputs
 from knitcad.export.labels import one_line
@@ -18,8 +18,9 @@ def new_document(version: str, name: str, units: int = 4) -> Any:
     """Units are 4 for mm and 1 for inches. Left alone, ezdxf would declare metres."""
     # Fixed dates and identifiers make the same design give the same bytes.
     ezdxf.options.write_fixed_meta_data_for_testing = True
-    document = new(version, units=0 if version == "R12" else units)
+    document = Drawing.new(version)
     if version != "R12":
+        document.units = units
         document.header["$MEASUREMENT"] = int(units == 4)
         document.header["$PROJECTNAME"] = one_line(name)[:255]
     return document
@@ -35,7 +36,8 @@ def to_bytes(document: Any) -> bytes:
     return document.encode(stream.getvalue())
 
 
-def add_loop(space: Any, loop: Loop, layer: str) -> None:
+def add_loop(space: Any, loop: Loop, layer: str, light: bool = False) -> None:
+    """The `light` polyline is for drawings only: dxf2gcode gives its arcs to the wrong segments, and says nothing."""
     style = {"layer": layer}
     if circle := loop.circle:
         space.add_circle(xy(circle.centre), circle.radius, style)
@@ -49,7 +51,7 @@ def add_loop(space: Any, loop: Loop, layer: str) -> None:
             for two in halves
             for c in two
         ]
-        add = space.add_polyline2d if space.doc.dxfversion == "AC1009" else space.add_lwpolyline
+        add = space.add_lwpolyline if light else space.add_polyline2d
         add(rows, format="xyb", close=True, dxfattribs=style)
     else:
         for curve in loop.curves:
@@ -63,7 +65,13 @@ def add_loop(space: Any, loop: Loop, layer: str) -> None:
 
 
 def as_cut(path: Profile, shop: Inputs) -> Profile:
-    return path if shop["dxf_curves"] == "splines" else as_arcs(path, shop["tolerance"])
+    if shop["dxf_curves"] == "splines":
+        return path
+    # A coarse tolerance could carry the arcs across a thin wall or a narrow gap.
+    tolerance = shop["tolerance"]
+    while tolerance > 0.005 and not as_arcs(path, tolerance).polygon(0.001).is_valid:
+        tolerance /= 2
+    return as_arcs(path, tolerance)
 
 
 def cut_file(path: Profile, name: str, shop: Inputs) -> bytes:

@@ -55,9 +55,10 @@ def free_coils(arbor: Num, outer: Num, thickness: Num, length: Num) -> Num:
     nodes, weights = np.polynomial.legendre.leggauss(6)
     with np.errstate(invalid="ignore", divide="ignore"):
         angle = np.sqrt(length**2 - np.square(rise)) / (inner + rise / 2)
+        squares = [np.square(inner + rise * (node + 1) / 2) for node in nodes]
         for _ in range(4):
-            radii = [inner + rise * (node + 1) / 2 for node in nodes]
-            angle = angle * length / sum(w / 2 * np.hypot(r * angle, rise) for r, w in zip(radii, weights, strict=True))
+            growth = np.square(rise / angle)
+            angle = length / sum(w / 2 * np.sqrt(square + growth) for square, w in zip(squares, weights, strict=True))
     return angle / math.tau
 
 

@@ -27,8 +27,8 @@ def _bulged(start: complex, end: complex, bulge: float) -> Curve:
 
 def _curves(entity: Any) -> list[Curve]:
     kind, data = entity.dxftype(), entity.dxf
-    if kind in ("LWPOLYLINE", "POLYLINE"):
-        rows = entity.get_points("xyb") if kind == "LWPOLYLINE" else [v.format("xyb") for v in entity.vertices]
+    if kind == "POLYLINE":
+        rows = [vertex.format("xyb") for vertex in entity.vertices]
         pairs = zip(rows, rows[1:] + rows[: int(entity.is_closed)], strict=False)
         return [_bulged(complex(*a[:2]), complex(*b[:2]), a[2]) for a, b in pairs]
     if kind == "LINE":
@@ -73,7 +73,7 @@ def verify_dxf(path: Path, true: Profile, tolerance: float) -> None:
     read = read_cut_path(path)
     if len(read.holes) != len(true.holes):
         raise GeometryError(f"its DXF has {len(read.loops)} contours instead of {len(true.loops)}")
-    fine = tolerance / 8
+    fine = min(tolerance / 8, 0.001)
     if not (polygon := read.polygon(fine)).is_valid:
         raise GeometryError("its DXF has contours that cross")
     if abs(read.area - true.area) > tolerance * polygon.length:

@@ -66,3 +66,8 @@ def test_slips_with_one_meaning_are_read(tmp_path):
 )
 def test_hopeless_files_are_refused(tmp_path, data, fix):
     assert fix in problems(tmp_path, data)[0][1]
+
+
+def test_a_stray_byte_in_utf8_is_not_taken_for_a_code_page(tmp_path):
+    [(where, fix)] = problems(tmp_path, CYRILLIC.encode() + b"# \xe9\n")
+    assert (where, "damaged" in fix) == ("line 6", True)

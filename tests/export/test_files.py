@@ -44,9 +44,9 @@ def test_a_template_builds_and_other_programs_read_it(built, template):
 @pytest.mark.parametrize(
     ("shop", "entities", "scale"),
     [
-        ({}, {"LWPOLYLINE", "CIRCLE"}, 1),
+        ({}, {"POLYLINE", "CIRCLE"}, 1),
         ({"dxf_version": "r12"}, {"POLYLINE", "CIRCLE"}, 1),
-        ({"dxf_units": "in", "dxf_version": "R2000"}, {"LWPOLYLINE", "CIRCLE"}, 25.4),
+        ({"dxf_units": "in", "dxf_version": "R2000"}, {"POLYLINE", "CIRCLE"}, 25.4),
         ({"dxf_curves": "splines"}, {"SPLINE", "LINE", "CIRCLE"}, 1),
         ({"kerf": 0.2, "dxf_curves": "splines"}, {"SPLINE", "LINE", "ARC", "CIRCLE"}, 1),
         ({"kerf": 0.2, "dxf_version": "R12", "dxf_units": "in"}, {"POLYLINE", "CIRCLE"}, 25.4),
@@ -63,6 +63,18 @@ def test_shop_options(tmp_path, shop, entities, scale):
     # The flank halves its box, whatever the law.
     area = 20 * 16 - 2 * math.pi * 4 + half * scale * polygon.length
     assert scale**2 * polygon.area == pytest.approx(area, abs=0.15)
+
+
+def test_a_coarse_tolerance_does_not_cut_through_thin_strip(tmp_path, capfd):
+    shop = {"tolerance": 0.5, "kerf": 0.35, "dxf_version": "R12"}
+    keys = {"thickness": 0.5, "width": 9, "strip_length": 1500, "inner_diameter": 20, "outer_diameter": 47}
+    assert (
+        not knitcad.build(design("spiral_spring", shop=shop, torque=0.1, **keys), tmp_path, formats=["dxf"])
+        .parts["p"]
+        .error
+    )
+    assert gdal_polygon(tmp_path / "dxf/p.dxf").is_valid
+    assert capfd.readouterr() == ("", "")
 
 
 def test_an_assembly_has_named_coloured_instances(built):
