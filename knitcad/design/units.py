@@ -52,6 +52,10 @@ _FACTORS = {
 }
 
 
+def spellings() -> dict[str, list[str]]:
+    return {unit: " ".join(groups).split() for unit, (_, groups) in _UNITS.items() if unit}
+
+
 def _factor(typed: str, unit: str) -> float | None:
     folded = _fold(typed)
     singular = folded.removesuffix("s") if len(folded) > 3 and "/" not in folded and folded != "kgfs" else folded

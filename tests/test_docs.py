@@ -1,0 +1,89 @@
+"""The pages are current, and what they show runs."""
+
+import json
+import re
+import shlex
+import sys
+
+import make_docs
+import pytest
+from helpers import ROOT, design
+
+import knitcad
+import knitcad.parts
+from knitcad.cli.main import main
+from knitcad.design.loader import TABLES
+from knitcad.parts.registry import KINDS, Kind
+
+
+def blocks(page, language):
+    found = re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)
+    assert found
+    return found
+
+
+@pytest.fixture(autouse=True)
+def _elsewhere(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_generated_pages_are_current():
+    for path, text in make_docs.pages().items():
+        assert path.read_text(encoding="utf-8") == text, "run scripts/make_docs.py"
+
+
+def test_links_lead_somewhere():
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for target in re.findall(r"]\(([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_the_readme(tmp_path):
+    assert blocks("README.md", "sh")[1].strip() in (ROOT / ".ci/run").read_text()
+    (tmp_path / "a.toml").write_text(blocks("README.md", "toml")[0], encoding="utf-8")
+    assert main(["calc", "a.toml"]) == 0
+
+
+def test_the_tutorial(tmp_path):
+    (tmp_path / "machine.toml").write_text(blocks("docs/tutorial.md", "toml")[0], encoding="utf-8")
+    for line in "".join(blocks("docs/tutorial.md", "sh")).splitlines():
+        if " serve " not in line:  # it runs until it is stopped, and has tests of its own
+            assert main(shlex.split(line, comments=True)[1:]) == line.endswith("# exits 1"), line
+    named = re.findall(r"`(\w+/\w+\.\w+)`", (ROOT / "docs/tutorial.md").read_text(encoding="utf-8"))
+    assert len(named) == 4
+    assert all((tmp_path / "outputs/machine" / name).exists() for name in named)
+
+
+def test_the_python_example():
+    exec(blocks("docs/usage.md", "python")[0], names := {})
+    assert names["results"].ok
+    assert names["cam"].isValid()
+    assert names["star"].isValid()
+
+
+def test_the_new_kind_needs_only_its_package_and_its_name(tmp_path, monkeypatch):
+    (package := tmp_path / "spacer").mkdir()
+    sources = ['"""A ring."""', *blocks("docs/adding-a-kind.md", "python")]
+    for name, source in zip(("__init__", "keys", "sizing", "shape"), sources, strict=True):
+        (package / f"{name}.py").write_text(source, encoding="utf-8")
+    monkeypatch.setattr(knitcad.parts, "__path__", [*knitcad.parts.__path__, str(tmp_path)])
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    monkeypatch.setitem(KINDS, "spacer", Kind("spacer"))
+    part = knitcad.build(design("spacer", bore=20), "out").parts["p"]
+    assert part.ok
+    assert len(part.files) == 5
+
+
+def test_nothing_of_format_1_has_gone():
+    """format1.json is a record of what was released. Add to it, and never take from it."""
+    released = json.loads((ROOT / "tests/format1.json").read_text(encoding="utf-8"))
+    for name, record in released.items():
+        declared = {param.key: param for param in TABLES.get(name) or KINDS[name].params}
+        for key, (unit, low, high, choices) in record["keys"].items():
+            param = declared[key]
+            assert (param.unit, param.low <= low, high is None or param.high >= high) == (unit, True, True), key
+            assert set(choices) <= set(param.choices)
+        if "design" in record:
+            [part] = knitcad.calculate(knitcad.load(record["design"])).parts.values()
+            assert set(record["values"].split()) <= set(part.values)
+            assert set(record["checks"].split()) <= {check.name for check in part.checks}
