@@ -6,4 +6,5 @@ from knitcad.pipeline.calculate import calculate
 from knitcad.pipeline.objects import solid
 from knitcad.pipeline.sources import load
 
+__version__ = "0.1.0"
 __all__ = ["DesignError", "GeometryError", "KnitcadError", "build", "calculate", "load", "solid"]

@@ -119,6 +119,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="knitcad", description="Sizes, checks and draws parts for knitting machines.", epilog=_EXITS
     )
+    parser.add_argument("--version", action="version", version=f"knitcad {knitcad.__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     made = {}
     for name, action, text in (

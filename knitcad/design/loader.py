@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from knitcad.design.names import file_stems
-from knitcad.design.params import Inputs, Param, Problem, Problems, fold, read_table, shown, suggest
+from knitcad.design.params import Inputs, Param, Problem, Problems, fold, suggest
 from knitcad.design.tables import DRIVE, SHOP, drive_conflicts, shop_conflicts
+from knitcad.design.values import read_table, shown
 from knitcad.errors import DesignError
 
 FORMAT = 1

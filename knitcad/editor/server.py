@@ -15,6 +15,7 @@ from knitcad.errors import DesignError
 from knitcad.report.page import asset, three_js
 
 _ASSETS = Path(__file__).parent / "assets"
+_TYPES = {"": "text/html", ".js": "text/javascript", ".css": "text/css"}
 _POLICY = "default-src 'self' 'unsafe-inline' data: blob:; frame-ancestors 'none'"
 
 
@@ -71,23 +72,12 @@ class _Handler(BaseHTTPRequestHandler):
         if not self._is_local():
             return
         route = unquote(urlsplit(self.path).path)
-        text = _static(route)
-        body = (
-            text.encode()
-            if text
-            else self._output(route.removeprefix("/files/"))
-            if route.startswith("/files/")
-            else None
-        )
-        if body is None:
-            self._send(HTTPStatus.NOT_FOUND)
+        if text := _static(route):
+            self._send(HTTPStatus.OK, text.encode(), _TYPES[Path(route).suffix])
+        elif route.startswith("/files/") and (body := self._output(route.removeprefix("/files/"))) is not None:
+            self._send(HTTPStatus.OK, body, mimetypes.guess_type(route)[0] or "application/octet-stream")
         else:
-            known = (
-                {"": "text/html", ".js": "text/javascript", ".css": "text/css"}.get(Path(route).suffix)
-                if text
-                else None
-            )
-            self._send(HTTPStatus.OK, body, known or mimetypes.guess_type(route)[0] or "application/octet-stream")
+            self._send(HTTPStatus.NOT_FOUND)
 
     def do_POST(self) -> None:
         if not self._is_local():

@@ -1,22 +1,18 @@
-"""What both kinds of spring share: the load, the start-up peak, and the strength of the steel."""
+"""The load on a spring of either kind: running, and at the peak of a start."""
 
 import math
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any, TypeVar
 
 import numpy as np
 
 from knitcad.design.params import Inputs, Param, Problems, integer
-from knitcad.mechanics import Array, Num
+from knitcad.mechanics import Array
 from knitcad.mechanics.chain import Chain
 from knitcad.mechanics.simulation import Start, simulate
 from knitcad.parts.drive import has_motor, motor_curve, needs_torque, running_torque
-from knitcad.parts.search import ranked
-from knitcad.parts.sheet import Plot, Series, Sheet
+from knitcad.parts.sheet import Sheet
 from knitcad.parts.starts import check_start, start_plots
-from knitcad.standards import table
 
 DUTY_PARAMS = (
     Param("torque", "Running torque at the spring; the drive's times ratio if left out.", "N·m", 0.001, 1e5),
@@ -28,9 +24,6 @@ DUTY_PARAMS = (
     Param("allowable_stress", "Static bending limit; 0.75 of the tensile strength if left out.", "MPa", 50, 10_000),
 )
 _PER_DECADE = 12
-# Where nothing passes, the spring shown is a sound one that is too stiff, or else the one asked for, too weak.
-_YIELDING = (("overload",), ("bending_stress", "fatigue"))
-T = TypeVar("T")
 
 
 def duty_conflicts(inputs: Inputs, drive: Inputs, ratio: float = 1.0) -> Problems:
@@ -110,30 +103,6 @@ def spring_duty(sheet: Sheet, clutch: bool) -> Duty:
     return Duty(torque, load, ratio, sheet.inputs["peak_torque"], sheet.settle("max_overload"), chain)
 
 
-def lightest(
-    duty: Duty, stiffness: Array, mass: Array, usage: Callable[[Array | slice, Array], tuple[T, dict[str, Array]]]
-) -> tuple[T, list[str]]:
-    """The lightest candidate that passes, and no conflict; or else the nearest, and the limits that conflict.
-
-    `usage(pick, peaks)` gives the picked candidates' dimensions, and each limit's value over its allowance.
-    """
-
-    def confirmed(k: int) -> tuple[T, set[str]]:
-        sizes, limits = usage(slice(k, k + 1), np.array([duty.peak(float(stiffness[k]))]))
-        missed = {name for name, used in limits.items() if not used[0] <= 1 + 1e-9}
-        return type(sizes)(*(float(field[0]) for field in vars(sizes).values())), missed
-
-    peaks = duty.peaks(stiffness) if len(mass) > 1 else np.array([duty.peak(float(stiffness[0]))])
-    order, conflict = ranked(usage(slice(None), peaks)[1], mass, _YIELDING)
-    # The ranking used interpolated peaks, so the leaders are confirmed by simulations of their own.
-    for k in order[: 60 if not conflict or "overload" in conflict else 0].tolist():
-        sizes, missed = confirmed(k)
-        if missed <= ({"overload"} if conflict else set()):
-            return sizes, conflict if missed else []
-    sizes, missed = confirmed(int(order[0]))
-    return sizes, (conflict or sorted(missed)) if missed else []
-
-
 def record_peak(sheet: Sheet, duty: Duty, stiffness: float) -> float:
     formula = "simulated start with this stiffness" if duty.chain else "the running torque: no start is simulated"
     peak = sheet.settle("peak_torque", duty.peak(stiffness), "computed", formula)
@@ -154,90 +123,3 @@ def record_peak(sheet: Sheet, duty: Duty, stiffness: float) -> float:
             "overload", peak / duty.load, duty.max_overload, "", "Soften the spring, or raise `max_overload`."
         )
     return peak
-
-
-@dataclass(frozen=True)
-class Steel:
-    name: str
-    source: str
-    modulus: float
-    strength: Callable[[Num], Num]  # tensile, against the wire's diameter
-    given_allowable: float | None
-    starts: int
-    largest: float
-
-    def static(self, size: Num) -> Num:
-        return self.given_allowable or table("materials.fatigue")["share"][0] * self.strength(size)
-
-    def fatigue(self, size: Num) -> Num:
-        data = table("materials.fatigue")
-        if self.starts <= data["cycles"][0]:
-            return self.static(size)
-        return np.interp(math.log(self.starts), np.log(data["cycles"]), data["share"]) * self.strength(size)
-
-    def limit(self, size: Num) -> Num:
-        return np.minimum(self.static(size), self.fatigue(size))
-
-
-def spring_steel(inputs: Inputs, data: dict[str, Any]) -> Steel:
-    allowable = inputs["allowable_stress"]
-    name, source = data["name"], data["source"]
-
-    def strength(size: Num) -> Num:
-        return data["strength"] * size ** data.get("power", 0) - data.get("log_slope", 0) * np.log10(size)
-
-    def implied(size: Num) -> Num:
-        return allowable / table("materials.fatigue")["share"][0]
-
-    own = allowable is not None and "material" not in inputs
-    if own:
-        name, source = f"Spring steel, Rm ≥ {implied(1):.0f} MPa", "allowable_stress / 0.75"
-    modulus = inputs["elastic_modulus"] or float(data["elastic_modulus"])
-    starts = inputs["starts"] or (10_000 if allowable else 100_000)
-    return Steel(name, source, modulus, implied if own else strength, allowable, starts, data.get("largest", math.inf))
-
-
-def check_strength(sheet: Sheet, steel: Steel, size: float, stress: float, stronger: str) -> None:
-    """`stress` is at the peak, and `stronger` says which dimensions to change."""
-    sheet.computed("material", steel.name, "", "", "given" if "material" in sheet.inputs else "chosen")
-    sheet.settle("elastic_modulus", steel.modulus)
-    strength = sheet.computed("tensile_strength", float(steel.strength(size)), "MPa", steel.source, "assumed")
-    static = sheet.settle("allowable_stress", float(steel.static(size)), formula="0.75·Rm")
-    starts = sheet.settle("starts", steel.starts, "assumed")
-    fate = "It would break" if stress > strength else "It would take a permanent set"
-    sheet.at_most("bending_stress", stress, static, "MPa", f"{fate} at the peak torque. {stronger}")
-    cracks = f"It would crack within {starts} starts. {stronger}"
-    sheet.at_most("fatigue", stress, float(steel.fatigue(size)), "MPa", cracks)
-    if "starts" not in sheet.inputs and steel.given_allowable:
-        sheet.note(
-            "allowable_stress is taken as a static limit, good for 10 000 starts. Give starts for a longer life."
-        )
-
-
-def spring_plots(
-    duty: Duty, stiffness: float, mass: float, limit: float, mass_at: Callable[[Num, Num], Num]
-) -> Iterator[Plot]:
-    """`limit` is the torque at the stress limit. `mass_at(stiffness, peak)` is the least steel that bears that."""
-    peak = duty.peak(stiffness)
-    torques = np.array([0, 1.1 * max(peak, min(limit, 2 * peak))])
-    angles = np.degrees(torques / stiffness)
-    points = (("running", duty.torque), ("peak", peak))
-    marks = [Series(label, [math.degrees(t / stiffness)], [t], "point") for label, t in points]
-    lines = (Series("spring", angles, torques), Series("stress limit", angles, [limit, limit], "dashed"))
-    yield Plot("Torque against wind-up", "wind-up, degrees", "torque, N·m", (*lines, *marks))
-    if duty.is_simulated:
-        others = stiffness * np.geomspace(1 / 8, 12, 25)
-        peaks = duty.peaks(others)
-        masses = mass_at(others, peaks)
-        series = [Series("least steel, ends left out", masses, peaks), Series("this design", [mass], [peak], "point")]
-        series.append(Series("without a spring", [masses.min(), masses.max()], [duty.rigid_peak()] * 2, "dashed"))
-        yield Plot("Peak torque against spring mass", "spring mass, kg", "peak torque, N·m", tuple(series), log_x=True)
-
-
-def overload_detail(duty: Duty, stiffness: float, conflict: list[str]) -> str:
-    if "overload" not in conflict:
-        return ""
-    best = duty.peak(stiffness) / duty.load
-    return (
-        f"The best overload that can be had is {best:.3f}, and that spring is shown: ask for that, or allow more room."
-    )

@@ -136,6 +136,12 @@ def _narrowed(design: Design, owners: set[str]) -> Design:
     return read_design(tables, design.source, design.name, KINDS)
 
 
+def _units(design: Design, axes: list[Axis]) -> dict[str, str]:
+    parts = calculate(design).parts.items()
+    units = {f"{name}.{key}": found.unit for name, part in parts for key, found in part.values.items()}
+    return units | {axis.label: axis.param.unit for axis in axes}
+
+
 def sweep(design: Design, vary: list[str], out_dir: Path, report: Callable[[str], None]) -> list[Row]:
     axes = [_axis(design, text) for text in vary]
     if len({(axis.owner, axis.param.key, axis.index) for axis in axes}) < len(axes):
@@ -148,7 +154,8 @@ def sweep(design: Design, vary: list[str], out_dir: Path, report: Callable[[str]
         with OutputFolder(out_dir, report) as folder:
             folder.refuse_foreign(FILES)
         rows: list[Row] = []
-        for batch in _rows(_narrowed(design, {axis.owner for axis in axes}), axes):
+        design = _narrowed(design, {axis.owner for axis in axes})
+        for batch in _rows(design, axes):
             rows += batch
             if 10 * len(rows) // total > 10 * (len(rows) - len(batch)) // total:
                 report(f"{len(rows)} of {total} points")
@@ -156,7 +163,8 @@ def sweep(design: Design, vary: list[str], out_dir: Path, report: Callable[[str]
 
         columns = list(dict.fromkeys(key for row in rows for key in row))
         table = spreadsheet([columns, *([row.get(key) for key in columns] for row in rows)])
-        contents = zip(FILES, (sweep_png(rows, [axis.label for axis in axes]), table), strict=True)
+        picture = sweep_png(rows, [axis.label for axis in axes], _units(design, axes))
+        contents = zip(FILES, (picture, table), strict=True)
         with OutputFolder(out_dir, report) as folder:
             folder.open()
             new = {name: str(digest(folder.write(name, data))) for name, data in contents}

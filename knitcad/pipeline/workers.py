@@ -1,7 +1,8 @@
 """Jobs on all cores, each in a process of its own, so that a crash of the kernel costs one part only.
 
 A fork shares the loaded kernel with its parent, which saves seconds and some 400 MB for each job. Where forking is
-unsafe or absent (macOS, Windows), jobs run one after another in this process.
+unsafe, absent or forbidden (macOS, Windows, a worker of a multiprocessing Pool), jobs run one after another in this
+process.
 """
 
 import multiprocessing
@@ -114,7 +115,8 @@ class Workers:
 
     def start(self) -> None:
         """Fill the free cores, without waiting."""
-        while sys.platform == "linux" and self._queue and len(self._running) < cores():
+        forks = sys.platform == "linux" and not multiprocessing.current_process().daemon
+        while forks and self._queue and len(self._running) < cores():
             job, batch, index = self._queue.pop(0)
             context = multiprocessing.get_context("fork")
             receiver, sender = context.Pipe(duplex=False)

@@ -29,7 +29,11 @@ def _changing(rows: list[dict[str, Any]], axes: list[str]) -> dict[str, Any]:
     return {key: columns[key] for key in order[:_MOST_PANELS]}
 
 
-def sweep_png(rows: list[dict[str, Any]], axes: list[str]) -> bytes:
+def sweep_png(rows: list[dict[str, Any]], axes: list[str], units: dict[str, str]) -> bytes:
+    def label(key: str) -> str:
+        unit = units.get(key, units.get(key.rpartition("[")[0]))
+        return f"{key}, {unit}" if unit else key
+
     columns = _changing(rows, axes) or {"no valid point": np.full(len(rows), np.nan)}
     across = min(len(columns), 3)
     down = -(-len(columns) // across)
@@ -37,8 +41,8 @@ def sweep_png(rows: list[dict[str, Any]], axes: list[str]) -> bytes:
     x, passes = np.array([row[axes[0]] for row in rows]), np.array([row["ok"] for row in rows])
     for number, (key, y) in enumerate(columns.items(), 1):
         panel = figure.add_subplot(down, across, number)
-        panel.set_title(key, fontsize=10, parse_math=False)
-        panel.set_xlabel(axes[0], parse_math=False)
+        panel.set_title(label(key), fontsize=10, parse_math=False)
+        panel.set_xlabel(label(axes[0]), parse_math=False)
         panel.grid(alpha=0.25)
         if len(axes) == 1:
             panel.plot(x, y, marker="o", markersize=3, markevery=passes.tolist())
@@ -46,7 +50,7 @@ def sweep_png(rows: list[dict[str, Any]], axes: list[str]) -> bytes:
             dots = panel.scatter(x, y, 10, [row[axes[1]] for row in rows], linewidths=0)
         panel.plot(x[~passes], y[~passes], "x", color="#c0392b", markersize=4, markeredgewidth=0.7)
     if len(axes) > 1:
-        figure.colorbar(dots, ax=figure.axes).set_label(axes[1], parse_math=False)
+        figure.colorbar(dots, ax=figure.axes).set_label(label(axes[1]), parse_math=False)
     figure.suptitle("A red cross marks a point that fails a check", fontsize=9)
     stream = io.BytesIO()
     with warnings.catch_warnings():

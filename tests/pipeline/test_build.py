@@ -2,6 +2,7 @@
 
 import errno
 import json
+import multiprocessing
 import os
 import signal
 import subprocess
@@ -196,3 +197,9 @@ cq.Workplane().box(9, 9, 9).cut(cq.Workplane().sphere(6))
 sys.exit(knitcad.build(knitcad.load("pulley"), sys.argv[1], formats=["step"]).exit_code)
 """
     assert subprocess.run([sys.executable, "-c", script, tmp_path]).returncode == 0
+
+
+def test_a_build_that_may_not_fork_runs_in_its_own_process(tmp_path, monkeypatch):
+    monkeypatch.setattr(multiprocessing.current_process(), "daemon", True)
+    assert build(tmp_path, {"a": CAM}, formats=None).ok
+    assert len(contents(tmp_path)) == 9

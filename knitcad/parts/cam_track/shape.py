@@ -11,7 +11,8 @@ from knitcad.model.bodies import Wrapped
 from knitcad.model.drawing import Drawing, View, diameter, length
 from knitcad.parts.cam.shape import cam_views, coordinate_rows, origin_note, plate_dimensions
 from knitcad.parts.cam_track.sizing import Track
-from knitcad.parts.pieces import plate_stock, text
+from knitcad.parts.drafting import text
+from knitcad.parts.pieces import plate_stock
 from knitcad.profiles.cam import flank, flank_points
 from knitcad.profiles.curves import Curve, Line
 from knitcad.profiles.profile import Loop, Profile, circle

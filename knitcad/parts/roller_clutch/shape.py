@@ -8,10 +8,12 @@ from knitcad.mechanics import Array
 from knitcad.model.assembly import Mate, Model, Piece, place
 from knitcad.model.bodies import Prism, Turned
 from knitcad.model.drawing import Dimension, Drawing, View, diameter, length
-from knitcad.parts import pieces
+from knitcad.parts import drafting, pieces
+from knitcad.parts.drafting import text
 from knitcad.parts.fittings import rotation
-from knitcad.parts.pieces import flat_piece, text
-from knitcad.parts.roller_clutch.sizing import SIDE_PLAY, SPRING_ROOM, Clutch, Pockets
+from knitcad.parts.pieces import flat_piece
+from knitcad.parts.roller_clutch.pockets import SIDE_PLAY, SPRING_ROOM, Pockets
+from knitcad.parts.roller_clutch.sizing import Clutch
 from knitcad.profiles.curves import Arc, Curve, Line
 from knitcad.profiles.profile import Loop, Profile, circle, pattern
 from knitcad.profiles.strip import accordion
@@ -41,9 +43,9 @@ def _star_outline(pockets: Pockets) -> Loop:
 def _star_holes(clutch: Clutch) -> tuple[tuple[Loop, ...], tuple[Dimension, ...], tuple[float, ...]]:
     """The holes, their dimensions and their pitch circles. The covers have the same."""
     if bolts := clutch.star_bolts:
-        sizes = (diameter(clutch.bore, 0, "left", "H7"), *pieces.bolt_dimensions(bolts))
+        sizes = (diameter(clutch.bore, 0, "left", "H7"), *drafting.bolt_dimensions(bolts))
         return (circle(clutch.bore), *pieces.bolt_holes(bolts)), sizes, (bolts.circle,)
-    return (pieces.bore_with_keyway(clutch.bore),), pieces.keyway_dimensions(clutch.bore), ()
+    return (pieces.bore_with_keyway(clutch.bore),), drafting.keyway_dimensions(clutch.bore), ()
 
 
 def inner_pieces(clutch: Clutch, at: Array) -> tuple[Piece, ...]:
@@ -94,7 +96,7 @@ def ring_piece(clutch: Clutch, width: float, at: Array) -> Piece:
     race, bolts = clutch.pockets.race, clutch.ring_bolts
     profile = Profile(circle(clutch.outer), (circle(race), *(pieces.bolt_holes(bolts) if bolts else ())))
     fits = (diameter(clutch.outer, 0, "left", "h7" if bolts else "r6"), diameter(race, 0, "left", "H6"))
-    plan = (*fits, *(pieces.bolt_dimensions(bolts) if bolts else ()))
+    plan = (*fits, *(drafting.bolt_dimensions(bolts) if bolts else ()))
     notes = ("Harden, then grind the race to Ra 0.4.",)
     return flat_piece("ring", profile, width, "case_hardened", plan, [at], (), notes, (bolts.circle,) if bolts else ())
 

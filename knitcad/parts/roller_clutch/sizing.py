@@ -11,57 +11,17 @@ from knitcad.parts import fittings
 from knitcad.parts.drive import running_torque
 from knitcad.parts.fittings import Bolts
 from knitcad.parts.roller_clutch.keys import MAX_ROLLERS
+from knitcad.parts.roller_clutch.pockets import Pockets
 from knitcad.parts.search import first_passing, options
 from knitcad.parts.sheet import Sheet
 from knitcad.standards import LARGEST_KEYED_SHAFT, key_for, series, thread_within
 
 RING_STRESS = 400.0  # assumed, for hardened steel
-SIDE_PLAY = 0.1
-SPRING_ROOM = 0.6  # roller diameters behind each roller
-_FRONT_ROOM = 0.8
 _RACES = (20, 25, 32, 40, 50, 63, 72, 80, 90, 100, 112, 125, 140, 160, 180, 200, 224, 250, 280, 315, 355, 400, 450, 500,
           560, 630, 710, 800, 900, 1000, 1250, 1600, 2000)  # fmt: skip
 
 # alone: bolt holes in the ring. flanged: a plain ring whose flange the mechanism adds. caged: on a round-ended key.
 Mounting = Literal["alone", "flanged", "caged"]
-
-
-@dataclass(frozen=True)
-class Pockets:
-    """The first pocket has its flat square to +Y, and narrows towards +X."""
-
-    race: float
-    roller: float
-    length: float
-    count: int
-    angle: float
-
-    @property
-    def flat(self) -> float:
-        return formulas.flat_distance(self.race, self.roller, self.angle)
-
-    @property
-    def centre(self) -> complex:
-        return complex((self.race - self.roller) / 2 * math.sin(self.angle), self.flat + self.roller / 2)
-
-    @property
-    def star_diameter(self) -> float:
-        """The star's lands guide the ring."""
-        return self.race - round(0.1 + self.race / 2000, 2)
-
-    @property
-    def width(self) -> float:
-        return self.length + 2 * SIDE_PLAY
-
-    @property
-    def walls(self) -> tuple[float, float]:
-        return self.centre.real - (0.5 + SPRING_ROOM) * self.roller, self.centre.real + _FRONT_ROOM * self.roller
-
-    @property
-    def land(self) -> float:
-        """The metal between two pockets, at the depth of their flats."""
-        back, front = (math.atan2(x, self.flat) for x in self.walls)
-        return (math.tau / self.count - front + back) * self.flat
 
 
 @dataclass(frozen=True)

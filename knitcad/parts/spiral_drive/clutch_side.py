@@ -6,10 +6,10 @@ from knitcad.mechanics import Array
 from knitcad.model.assembly import Piece, place
 from knitcad.model.bodies import Machined, Prism, Turned
 from knitcad.model.drawing import Drawing, View, diameter
-from knitcad.parts import pieces
+from knitcad.parts import drafting, pieces
 from knitcad.parts.fittings import Bolts, round_key_length
+from knitcad.parts.roller_clutch.pockets import SIDE_PLAY
 from knitcad.parts.roller_clutch.shape import inner_pieces, ring_piece
-from knitcad.parts.roller_clutch.sizing import SIDE_PLAY
 from knitcad.parts.spiral_drive.shafts import collar_diameter, end_thread, shaft_piece
 from knitcad.parts.spiral_drive.sizing import FLANGE, NECK, Gearing, SpiralDrive
 from knitcad.parts.spur_gear.shape import gear_data
@@ -31,9 +31,9 @@ def _pinion(gearing: Gearing, bolts: Bolts, plate: float, at: Array) -> Piece:
     holes = (Prism(Profile(hole), -1, plate) for hole in pieces.bolt_holes(bolts, tapped=True))
     body = Machined((Turned.stepped(0, *steps), teeth), (Turned.stepped(-1, (clutch.bore, top + 2)), *holes))
     blank = Turned.stepped(0, *steps, (2 * pinion.tip_radius, width), bore=clutch.bore)
-    sizes = pieces.turned_dimensions(blank, {clutch.bore: "F7", 2 * pinion.tip_radius: "h11"})
+    sizes = drafting.turned_dimensions(blank, {clutch.bore: "F7", 2 * pinion.tip_radius: "h11"})
     circles = ((0j, pinion.pitch_radius), (0j, bolts.circle / 2))
-    plan = View("plan", pieces.bolt_dimensions(bolts, tapped=True), axes=(0j,), pitch_circles=circles)
+    plan = View("plan", drafting.bolt_dimensions(bolts, tapped=True), axes=(0j,), pitch_circles=circles)
     notes = ("Shape the teeth: the neck is too short for a hob. Bore Ra 0.8.",)
     drawing = Drawing((plan, View("side", tuple(sizes), 0.0, axes=(0j,))), gear_data(pinion), notes)
     return Piece("pinion", body, material("gear_steel"), pieces.round_stock(body), drawing, places=(at,))
@@ -56,7 +56,7 @@ def clutch_side(drive: SpiralDrive) -> tuple[Piece, ...]:
     seat = pieces.keyseat(shaft, star / 2, round_key_length(shaft, star - 1))
     opening = collar_diameter(shaft) + 1
     cover = Profile(circle(clutch.outer), (circle(opening), *pieces.bolt_holes(bolts)))
-    plan = (diameter(clutch.outer, 0, "left"), diameter(opening, 0, "left"), *pieces.bolt_dimensions(bolts))
+    plan = (diameter(clutch.outer, 0, "left"), diameter(opening, 0, "left"), *drafting.bolt_dimensions(bolts))
     under = -SIDE_PLAY - _COVER
     ways = (way * bolts.circle / 2 for way in around(bolts.count))
     washer = min(shaft + 8, math.floor(2 * gearing.pinion.root_radius))

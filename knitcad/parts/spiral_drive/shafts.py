@@ -6,7 +6,7 @@ from knitcad.mechanics import Array
 from knitcad.model.assembly import Piece
 from knitcad.model.bodies import Keyseat, Machined, Turned
 from knitcad.model.drawing import Drawing
-from knitcad.parts import pieces
+from knitcad.parts import drafting, pieces
 from knitcad.standards import Thread, material, thread_within
 
 
@@ -28,7 +28,7 @@ def shaft_piece(
         -lengths[0], (collar_diameter(shaft), lengths[0]), (shaft, lengths[1]), (thread.diameter, threaded)
     )
     body = Machined((turned,), (seat,))
-    sizes = pieces.turned_dimensions(turned, {shaft: fit, thread.diameter: "M"}, inside=True)
+    sizes = drafting.turned_dimensions(turned, {shaft: fit, thread.diameter: "M"}, inside=True)
     notes = ("Only the end is shown: continue the collar into the machine's bearings.",)
-    drawing = Drawing(pieces.keyseat_views(seat, shaft, 0, sizes), notes=notes)
+    drawing = Drawing(drafting.keyseat_views(seat, shaft, 0, sizes), notes=notes)
     return Piece(name, body, material("steel"), pieces.round_stock(body), drawing, places=(at,))

@@ -2,10 +2,10 @@
 
 from knitcad.model.assembly import GearMesh, Mate, Model
 from knitcad.model.drawing import Dimension, Drawing, View
+from knitcad.parts.drafting import text
 from knitcad.parts.fittings import rotation
-from knitcad.parts.pieces import text
+from knitcad.parts.roller_clutch.pockets import SIDE_PLAY
 from knitcad.parts.roller_clutch.shape import inner_mates
-from knitcad.parts.roller_clutch.sizing import SIDE_PLAY
 from knitcad.parts.spiral_drive.clutch_side import clutch_side
 from knitcad.parts.spiral_drive.sizing import FLANGE, SIDE_ROOM, SpiralDrive
 from knitcad.parts.spiral_drive.spring_side import COVER_PLAY, spring_side

@@ -6,9 +6,10 @@ from dataclasses import replace
 from knitcad.model.assembly import Piece, place
 from knitcad.model.bodies import Machined, Prism, Turned
 from knitcad.model.drawing import Drawing, View, diameter, length
-from knitcad.parts import pieces
+from knitcad.parts import drafting, pieces
+from knitcad.parts.drafting import text
 from knitcad.parts.fittings import round_key_length
-from knitcad.parts.pieces import round_stock, text
+from knitcad.parts.pieces import round_stock
 from knitcad.parts.spiral_drive.shafts import end_thread, shaft_piece
 from knitcad.parts.spiral_drive.sizing import FLANGE, SIDE_ROOM, SpiralDrive, bush_length, drum_diameter
 from knitcad.parts.spiral_spring.shape import spiral_of, spring_piece
@@ -40,9 +41,9 @@ def _bush(drive: SpiralDrive, journal: float) -> Piece:
     foot, post = Turned.stepped(0, *steps), FLANGE + drive.gearing.width
     bore = Prism(Profile(pieces.bore_with_keyway(drive.shaft)), -1, top + 1)
     body = Machined((foot, Prism(Profile(_seat(drive, 0, arbor)), post, top)), (bore,))
-    sizes = pieces.turned_dimensions(Turned.stepped(0, *steps, (arbor, top - post)), {journal: "f7"})
+    sizes = drafting.turned_dimensions(Turned.stepped(0, *steps, (arbor, top - post)), {journal: "f7"})
     views = (
-        View("plan", pieces.keyway_dimensions(drive.shaft), axes=(0j,)),
+        View("plan", drafting.keyway_dimensions(drive.shaft), axes=(0j,)),
         View("side", tuple(sizes), 0.0, axes=(0j,)),
     )
     drawing = Drawing(views, _slot_data(drive), ("Journal Ra 0.8. Round the slot's edges.",))

@@ -9,7 +9,9 @@ from knitcad.design.params import Inputs
 from knitcad.mechanics import Array, Num, springs
 from knitcad.parts.search import options, round_up
 from knitcad.parts.spiral_spring.keys import MAX_COILS
-from knitcad.parts.spring_duty import Duty, Steel, lightest
+from knitcad.parts.spring_duty import Duty
+from knitcad.parts.spring_search import lightest
+from knitcad.parts.spring_steel import Steel
 from knitcad.standards import series
 
 LEAST_COILS = 1.5  # with fewer, the strip is no longer in pure bending

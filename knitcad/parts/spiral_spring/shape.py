@@ -3,7 +3,7 @@
 from knitcad.model.assembly import Model, Piece
 from knitcad.model.bodies import Prism
 from knitcad.model.drawing import Drawing, View, diameter, length
-from knitcad.parts.pieces import load_diagram, text
+from knitcad.parts.drafting import load_diagram, text
 from knitcad.parts.spiral_spring.sizing import SpiralSpring
 from knitcad.profiles.strip import Spiral
 

@@ -10,14 +10,10 @@ from knitcad.parts.sheet import Sheet
 from knitcad.parts.spiral_spring import choice
 from knitcad.parts.spiral_spring.choice import Strip
 from knitcad.parts.spiral_spring.keys import MAX_COILS
-from knitcad.parts.spring_duty import (
-    check_strength,
-    overload_detail,
-    record_peak,
-    spring_duty,
-    spring_plots,
-    spring_steel,
-)
+from knitcad.parts.spring_duty import record_peak, spring_duty
+from knitcad.parts.spring_plots import spring_plots
+from knitcad.parts.spring_search import overload_detail
+from knitcad.parts.spring_steel import check_strength, spring_steel
 from knitcad.standards import Material, table
 
 _DIMENSIONS = ("thickness", "width", "strip_length", "inner_diameter", "outer_diameter")

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from knitcad.model.assembly import Mate, Model, Piece, place
 from knitcad.model.bodies import Machined, Prism, Turned
 from knitcad.model.drawing import Dimension, Drawing, View, diameter, length
-from knitcad.parts import pieces
+from knitcad.parts import drafting, pieces
+from knitcad.parts.drafting import text
 from knitcad.parts.fittings import rotation
-from knitcad.parts.pieces import round_stock, text
+from knitcad.parts.pieces import round_stock
 from knitcad.parts.pulley.shape import rim_data, rim_dimensions, rim_outline
 from knitcad.parts.spring_coupling.sizing import Coupling
 from knitcad.parts.torsion_spring.shape import spring_piece
@@ -58,7 +59,7 @@ def _hub(coupling: Coupling, stack: _Stack) -> Piece:
     outside = Turned.stepped(0, *steps)
     cuts: list[Prism | Turned] = [Prism(Profile(pieces.bore_with_keyway(seat.shaft)), -1, top + 1)]
     cuts.append(stack.leg_hole(stack.underside, top + 1))
-    sizes = pieces.turned_dimensions(outside, {seat.journal: "f7"})
+    sizes = drafting.turned_dimensions(outside, {seat.journal: "f7"})
     # The hub is bored out beyond the shaft: for the screw, and further to save weight.
     hollow = (coupling.sleeve - 10, max(stack.shoulder + 6, stack.land + 6))
     for size, floor in ((seat.recess, stack.land), *([hollow] if hollow[0] > seat.recess + 6 else [])):
@@ -66,7 +67,7 @@ def _hub(coupling: Coupling, stack: _Stack) -> Piece:
             cuts.append(Turned.stepped(floor, (size, top + 1 - floor)))
             sizes += [diameter(size, top, "right"), length(0, floor, size / 2, "top")]
     body = Machined((outside,), tuple(cuts))
-    plan = View("plan", (*pieces.keyway_dimensions(seat.shaft), *stack.leg_dimensions()), axes=(0j,))
+    plan = View("plan", (*drafting.keyway_dimensions(seat.shaft), *stack.leg_dimensions()), axes=(0j,))
     drawing = Drawing((plan, View("side", tuple(sizes), 0.0, axes=(0j,))), notes=("Journal Ra 0.8.",))
     return Piece("hub", body, material("steel"), round_stock(body), drawing, places=(place(z=_THRUST),))
 
@@ -96,12 +97,12 @@ def _shaft(coupling: Coupling, tapped: float) -> tuple[Piece, Piece]:
     keyseat = pieces.keyseat(seat.shaft, (seat.length + _THRUST) / 2, seat.key_length)
     body = Machined((turned,), (keyseat, Turned.stepped(seat.length - tapped, (seat.thread.diameter, tapped + 1))))
     sizes = [
-        *pieces.turned_dimensions(turned, {seat.shaft: "j6"}),
+        *drafting.turned_dimensions(turned, {seat.shaft: "j6"}),
         replace(diameter(seat.thread.diameter, seat.length, "right"), text="M<>"),
         length(seat.length - tapped, seat.length, -seat.thread.diameter / 2),
     ]
     notes = ("This is the end of the motor's own shaft. Tap it if it has no hole.",)
-    drawing = Drawing(pieces.keyseat_views(keyseat, seat.shaft, 0, sizes, cut=0.0), notes=notes)
+    drawing = Drawing(drafting.keyseat_views(keyseat, seat.shaft, 0, sizes, cut=0.0), notes=notes)
     shaft = Piece("shaft", body, material("steel"), round_stock(body), drawing)
     return shaft, pieces.key_piece("key", keyseat, seat.shaft, place())
 

@@ -8,7 +8,9 @@ import numpy as np
 from knitcad.design.params import Inputs
 from knitcad.mechanics import Array, Num, springs
 from knitcad.parts.search import options, round_up
-from knitcad.parts.spring_duty import Duty, Steel, lightest
+from knitcad.parts.spring_duty import Duty
+from knitcad.parts.spring_search import lightest
+from knitcad.parts.spring_steel import Steel
 from knitcad.parts.torsion_spring.keys import MAX_COILS
 from knitcad.standards import series
 

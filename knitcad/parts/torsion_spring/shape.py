@@ -2,7 +2,7 @@
 
 from knitcad.model.assembly import Model, Piece
 from knitcad.model.drawing import Drawing, View, diameter, length
-from knitcad.parts.pieces import load_diagram, text
+from knitcad.parts.drafting import load_diagram, text
 from knitcad.parts.torsion_spring.sizing import TorsionSpring
 
 

@@ -8,16 +8,10 @@ from knitcad.mechanics import Num, springs
 from knitcad.model.coil import Coil
 from knitcad.parts.search import options
 from knitcad.parts.sheet import Sheet
-from knitcad.parts.spring_duty import (
-    Duty,
-    Steel,
-    check_strength,
-    overload_detail,
-    record_peak,
-    spring_duty,
-    spring_plots,
-    spring_steel,
-)
+from knitcad.parts.spring_duty import Duty, record_peak, spring_duty
+from knitcad.parts.spring_plots import spring_plots
+from knitcad.parts.spring_search import overload_detail
+from knitcad.parts.spring_steel import Steel, check_strength, spring_steel
 from knitcad.parts.torsion_spring import choice
 from knitcad.parts.torsion_spring.choice import Winding
 from knitcad.standards import Material, table

@@ -7,11 +7,13 @@ from knitcad.mechanics.wheel import Wheel
 from knitcad.model.assembly import Mate, Model, Piece, WormMesh, frame, place
 from knitcad.model.bodies import Machined, Prism, Turned, Worm, WormWheel
 from knitcad.model.drawing import Dimension, Drawing, View, diameter, length
-from knitcad.parts import pieces
+from knitcad.parts import drafting, pieces
+from knitcad.parts.drafting import text
 from knitcad.parts.fittings import rotation
-from knitcad.parts.pieces import round_stock, text
+from knitcad.parts.pieces import round_stock
 from knitcad.parts.roller_clutch import shape as clutch_shape
-from knitcad.parts.roller_clutch.sizing import SIDE_PLAY, Clutch
+from knitcad.parts.roller_clutch.pockets import SIDE_PLAY
+from knitcad.parts.roller_clutch.sizing import Clutch
 from knitcad.parts.worm_drive.sizing import WormDrive
 from knitcad.profiles.profile import Profile, around, circle
 from knitcad.standards import material, size_up
@@ -48,7 +50,7 @@ def _worm(drive: WormDrive) -> Piece:
     ends = (Turned.stepped(start, *far), Machined((Turned.stepped(half, *near),), (seat,)))
     body = Worm(thread, shaft.thread_length, ends)
     blank = Turned.stepped(start, *far, (2 * thread.tip_radius, 2 * half), *near)
-    sizes = pieces.turned_dimensions(blank, {shaft.journal: "k6", shaft.end: "j6", 2 * thread.tip_radius: "h8"}, True)
+    sizes = drafting.turned_dimensions(blank, {shaft.journal: "k6", shaft.end: "j6", 2 * thread.tip_radius: "h8"}, True)
     sizes = [diameter(2 * thread.tip_radius, -half, "left", "h8") if s.text.endswith("h8") else s for s in sizes]
     data = (
         *_mesh_data(drive.wheel),
@@ -61,7 +63,7 @@ def _worm(drive: WormDrive) -> Piece:
         "Harden, then grind the flanks to Ra 0.4.",
         "Dress the thin ends of the thread back to half its thickness.",
     )
-    drawing = Drawing(pieces.keyseat_views(seat, shaft.end, shoulder, sizes), data, notes)
+    drawing = Drawing(drafting.keyseat_views(seat, shaft.end, shoulder, sizes), data, notes)
     places = worm_places(drive.wheel, drive.worms)
     return Piece("worm", body, material("case_hardened"), round_stock(body), drawing, places=places)
 
@@ -70,7 +72,7 @@ def _wheel(drive: WormDrive) -> Piece:
     wheel, half = drive.wheel, drive.wheel.width / 2
     body = WormWheel(wheel, (circle(drive.bore), *pieces.bolt_holes(drive.bolts)))
     circles = ((0j, wheel.pitch_radius), (0j, drive.bolts.circle / 2))
-    plan = View("plan", pieces.bolt_dimensions(drive.bolts), axes=(0j,), pitch_circles=circles)
+    plan = View("plan", drafting.bolt_dimensions(drive.bolts), axes=(0j,), pitch_circles=circles)
     outer = 2 * float(wheel.tip(half))
     sizes = (
         diameter(outer, half, "right"),
@@ -103,9 +105,9 @@ def _clutch(drive: WormDrive, clutch: Clutch) -> tuple[Piece, ...]:
     )
     at = place(z=half + flange - pockets.length - SIDE_PLAY)
     views = (
-        View("plan", pieces.bolt_dimensions(bolts, tapped=True), axes=(0j,), pitch_circles=((0j, bolts.circle / 2),)),
+        View("plan", drafting.bolt_dimensions(bolts, tapped=True), axes=(0j,), pitch_circles=((0j, bolts.circle / 2),)),
         View(
-            "side", tuple(pieces.turned_dimensions(turned, {clutch.outer: "k6", pockets.race: "H6"})), 0.0, axes=(0j,)
+            "side", tuple(drafting.turned_dimensions(turned, {clutch.outer: "k6", pockets.race: "H6"})), 0.0, axes=(0j,)
         ),
     )
     drawing = Drawing(views, notes=("Tap, harden, then grind the race to Ra 0.4.",))

@@ -1,4 +1,4 @@
-"""Choosing a worm drive, and the checks of its geometry."""
+"""The sizes of a worm drive, and the checks of its geometry."""
 
 import math
 from dataclasses import dataclass, replace
@@ -10,17 +10,15 @@ from knitcad.parts import fittings
 from knitcad.parts.fittings import Bolts
 from knitcad.parts.roller_clutch import keys as clutch_keys
 from knitcad.parts.roller_clutch import sizing as clutch_sizing
-from knitcad.parts.search import first_passing, options, shortlist
+from knitcad.parts.search import first_passing, shortlist
 from knitcad.parts.sheet import Sheet
-from knitcad.parts.worm_drive.keys import MAX_TEETH
+from knitcad.parts.worm_drive.choice import SPEED_ERROR, Sizes, candidates, wanted_speed
 from knitcad.parts.worm_drive.rating import rate
-from knitcad.standards import key_for, series, size_down, thread_within
+from knitcad.standards import key_for, size_down, thread_within
 
 _RIM = 1.5  # modules of metal under the teeth, outside the bolt holes
 _LEAST_TIP = 0.2  # modules
-_SPEED_ERROR = 0.04
 _TOO_NARROW = "The take-down would not pass: enlarge `module` or `teeth`."
-Sizes = tuple[float, int, int, float]  # module, starts, teeth, worm diameter
 
 
 @dataclass(frozen=True)
@@ -52,33 +50,6 @@ class WormDrive:
     bolts: Bolts
     clockwise: bool
     clutch: clutch_sizing.Clutch | None
-
-
-def _wanted_speed(sheet: Sheet) -> float | None:
-    inputs, drive = sheet.inputs, sheet.drive
-    if "wheel_speed" not in inputs and "teeth" not in inputs and drive.has("cylinder_speed", "cylinder_diameter"):
-        return 6e4 * drive["cylinder_speed"] / (math.pi * drive["cylinder_diameter"])
-    return inputs["wheel_speed"]
-
-
-def _candidates(sheet: Sheet) -> list[Sizes]:
-    """The most compact first."""
-    inputs, found = sheet.inputs, []
-    wanted, speed = _wanted_speed(sheet), inputs["worm_speed"] or sheet.drive["motor_speed"]
-    ratio = speed / wanted if wanted and speed else None
-    for module in options(inputs["module"], series("worm_modules")):
-        least = math.ceil(
-            max(inputs["min_wheel_diameter"] or 0, (inputs["min_bore"] or 0) + 16 * module) / module - 1e-9
-        )
-        for starts in options(inputs["starts"], (4, 2, 1, 3) if ratio else (2,)):
-            teeth = inputs["teeth"] or min(max(round(ratio * starts) if ratio else max(least, 40), 28), MAX_TEETH)
-            if ratio and "teeth" not in inputs and teeth < least <= min((1 + _SPEED_ERROR) * ratio * starts, MAX_TEETH):
-                teeth = least
-            diameters = (round(factor * module, 6) for factor in series("worm_diameter_factors"))
-            found += [(module, starts, teeth, diameter) for diameter in options(inputs["worm_diameter"], diameters)]
-    cored = [sizes for sizes in found if sizes[3] >= 5 * sizes[0]] or found[:1]
-    # Fine teeth on a large ring are hard to align, so a wheel of over 120 teeth is the last resort.
-    return sorted(cored, key=lambda sizes: (sizes[2] > 120, sizes[1] == 3, sizes[0] * sizes[2] + sizes[3]))
 
 
 def _hand(sheet: Sheet) -> tuple[int, bool]:
@@ -154,14 +125,14 @@ def _main(sheet: Sheet, sizes: Sizes) -> tuple[Wheel, WormShaft, bool, float]:
     shaft = _shaft(sheet, wheel)
     power, speed = sheet.from_drive("power", "motor_power"), sheet.from_drive("worm_speed", "motor_speed")
     if speed:
-        wanted = _wanted_speed(sheet)
+        wanted = wanted_speed(sheet)
         sheet.settle(
             "wheel_speed", wanted or speed / ratio, "drive" if wanted else "computed", "" if wanted else "n₁/u"
         )
         actual = sheet.computed("actual_wheel_speed", speed / ratio, "rpm", "n₁/u")
         if wanted:
             advice = "The ratio misses `wheel_speed`: change `teeth` or `starts`."
-            sheet.at_most("wheel_speed", 100 * abs(actual / wanted - 1), 100 * _SPEED_ERROR, "%", advice)
+            sheet.at_most("wheel_speed", 100 * abs(actual / wanted - 1), 100 * SPEED_ERROR, "%", advice)
     if not power:
         sheet.note("No power is given, so only the geometry is checked.")
         return wheel, shaft, clockwise, 0.0
@@ -240,4 +211,4 @@ def _fill(sheet: Sheet, sizes: Sizes) -> WormDrive | None:
 
 
 def size(sheet: Sheet) -> WormDrive | None:
-    return first_passing(sheet, shortlist(sheet, _candidates(sheet), _main, 18), _fill)
+    return first_passing(sheet, shortlist(sheet, candidates(sheet), _main, 18), _fill)
