@@ -100,7 +100,8 @@ class Pen:
         if closed and (circle := _circle_through(points, 2e-3)):
             self.circle(origin + self.scale * complex(*circle[0]), self.scale * circle[1], "OUTLINE")
         else:
-            simple = shapely.get_coordinates(shapely.simplify(shapely.linestrings(points), 0.01 / self.scale, False))
+            line = shapely.simplify(shapely.linestrings(points), 0.01 / self.scale, preserve_topology=False)
+            simple = shapely.get_coordinates(line)
             self.line((origin + self.scale * (simple @ [1, 1j])).tolist(), "OUTLINE")
 
     def profile(self, profile: Profile, origin: complex) -> None:

@@ -1,7 +1,8 @@
 """Choosing among standard sizes, and explaining why none will do."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from typing import TypeVar
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -55,35 +56,50 @@ def _miss(check: Check) -> float:
     return abs(check.value - check.limit) / max(abs(check.value), abs(check.limit), 1e-9)
 
 
+@dataclass(frozen=True)
+class _Failure(Generic[T]):
+    candidate: T
+    distance: float
+    checks: list[str]
+
+
+def _failure(candidate: T, trial: Sheet, exists: bool = True) -> _Failure[T]:
+    failed = trial.result.failed
+    names = [check.name.removeprefix(trial.prefix) for check in failed]
+    return _Failure(candidate, sum(map(_miss, failed)) + 100 * (not exists), names)
+
+
+def _nearest(failures: list[_Failure[T]], count: int) -> list[_Failure[T]]:
+    """Those that miss by least, then the best that meets all that the first one fails: the conflict's other side."""
+    failures = sorted(failures, key=lambda failure: failure.distance)
+    rivals = [failure for failure in failures[count:] if set(failure.checks).isdisjoint(failures[0].checks)]
+    return failures[:count] + rivals[:1]
+
+
 def shortlist(sheet: Sheet, candidates: Iterable[T], screen: Callable[[Sheet, T], object], count: int) -> list[T]:
-    """The first few candidates that pass a cheap screening, or if none does, those that miss by least."""
-    passing, misses = [], []
+    """The first few candidates that pass a cheap screening, or if none does, the nearest ones."""
+    passing, failures = [], []
     for candidate in candidates:
         screen(trial := sheet.trial(), candidate)
         if not trial.result.ok:
-            misses.append((sum(map(_miss, trial.result.failed)), candidate))
+            failures.append(_failure(candidate, trial))
             continue
         passing.append(candidate)
         if len(passing) == count:
             break
-    return passing or [candidate for _, candidate in sorted(misses, key=lambda entry: entry[0])[:count]]
+    return passing or [failure.candidate for failure in _nearest(failures, count)]
 
 
 def first_passing(sheet: Sheet, candidates: Iterable[T], fill: Callable[[Sheet, T], R]) -> R:
     """Fill the sheet for the first candidate whose checks pass, or else for the one that misses by least."""
-    tried: list[tuple[float, T, list[str]]] = []
+    failures = []
     for candidate in candidates:
-        trial = sheet.trial()
-        exists = fill(trial, candidate) is not None
+        exists = fill(trial := sheet.trial(), candidate) is not None
         if trial.result.ok:
             return fill(sheet, candidate)
-        failed = trial.result.failed
-        names = [check.name.removeprefix(sheet.prefix) for check in failed]
-        tried.append((sum(map(_miss, failed)) + 100 * (not exists), candidate, names))
-    _, nearest, names = min(tried, key=lambda entry: entry[0])
-    sized = fill(sheet, nearest)
-    if len(tried) > 1:
-        # Whatever stops the candidates that meet the nearest one's failed limits is the other side of the conflict.
-        rivals = min((entry for entry in tried if not set(entry[2]) & set(names)), key=lambda e: e[0], default=None)
-        sheet.no_size_passes(name for name in names + (rivals[2] if rivals else []) if not name.endswith("sizing"))
+        failures.append(_failure(candidate, trial, exists))
+    conflict = _nearest(failures, 1)
+    sized = fill(sheet, conflict[0].candidate)
+    if len(failures) > 1:
+        sheet.no_size_passes(name for side in conflict for name in side.checks if not name.endswith("sizing"))
     return sized

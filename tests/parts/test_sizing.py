@@ -80,6 +80,12 @@ def test_limits_that_conflict_are_named():
     result = calc("torsion_spring", torque=50, max_outer_diameter=20)
     assert "bending_stress together with" in result.failed[-1].advice
     assert "outer_diameter" in result.failed[-1].advice
+    result = calc("worm_drive", power=4, worm_speed=950, wheel_speed=60, min_wheel_diameter=1100)
+    assert "wheel_diameter together with wheel_speed" in result.failed[-1].advice
+
+
+def test_a_chosen_strip_stays_within_the_range_of_its_key():
+    assert values(calc("spiral_spring", KO2_DRIVE, max_overload=1.05))["strip_length"] <= 100_000
 
 
 def test_ratio_scales_torque_once_and_stiffness_twice():

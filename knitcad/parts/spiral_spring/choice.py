@@ -8,7 +8,7 @@ import numpy as np
 from knitcad.design.params import Inputs
 from knitcad.mechanics import Array, Num, springs
 from knitcad.parts.search import options, round_up
-from knitcad.parts.spiral_spring.keys import MAX_COILS
+from knitcad.parts.spiral_spring.keys import MAX_COILS, MAX_LENGTH
 from knitcad.parts.spring_duty import Duty
 from knitcad.parts.spring_search import lightest
 from knitcad.parts.spring_steel import Steel
@@ -114,6 +114,7 @@ def _best(
             "room_to_wind": (wind_up + coils) / springs.tight_coils(strip.arbor, t, strip.length),
             "coil_gap": (1 + LEAST_GAP) * t / np.maximum(strip.pitch(coils), 1e-9),
             "free_coils": np.maximum(LEAST_COILS / coils, coils / MAX_COILS),
+            "strip_length": strip.length / MAX_LENGTH,
             "arbor": LEAST_ARBOR * t / strip.arbor,
         }
         if turns:

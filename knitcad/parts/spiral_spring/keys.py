@@ -5,6 +5,7 @@ from knitcad.parts.spring_duty import DUTY_PARAMS, duty_conflicts
 from knitcad.standards import table
 
 MAX_COILS = 100
+MAX_LENGTH = 100_000
 
 PARAMS = (
     *DUTY_PARAMS,
@@ -14,7 +15,7 @@ PARAMS = (
     Param("thickness", "Thickness of the strip.", "mm", 0.1, 20),
     Param("width", "Width of the strip.", "mm", 1, 400),
     Param("strip_length", "Length of the strip without hooks; the article's if thickness, width and turns are given.",
-          "mm", 20, 100_000),
+          "mm", 20, MAX_LENGTH),
     Param("max_outer_diameter", "Most that a chosen outer_diameter may be.", "mm", 5, 3000),
     Param("max_width", "Most that a chosen width may be.", "mm", 1, 400),
     choice("material", "Steel of the strip.", table("materials.strip"), "C75S"),

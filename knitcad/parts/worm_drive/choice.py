@@ -7,7 +7,6 @@ from knitcad.parts.sheet import Sheet
 from knitcad.parts.worm_drive.keys import MAX_TEETH
 from knitcad.standards import series
 
-SPEED_ERROR = 0.04
 Sizes = tuple[float, int, int, float]  # module, starts, teeth, worm diameter
 
 
@@ -29,10 +28,12 @@ def candidates(sheet: Sheet) -> list[Sizes]:
         )
         for starts in options(inputs["starts"], (4, 2, 1, 3) if ratio else (2,)):
             teeth = inputs["teeth"] or min(max(round(ratio * starts) if ratio else max(least, 40), 28), MAX_TEETH)
-            if ratio and "teeth" not in inputs and teeth < least <= min((1 + SPEED_ERROR) * ratio * starts, MAX_TEETH):
-                teeth = least
-            diameters = (round(factor * module, 6) for factor in series("worm_diameter_factors"))
-            found += [(module, starts, teeth, diameter) for diameter in options(inputs["worm_diameter"], diameters)]
+            # Where the teeth that suit the speed make too small a wheel, the fewest that do not are tried too.
+            counts = options(inputs["teeth"], [teeth, *[least] * (teeth < least <= MAX_TEETH)])
+            diameters = options(
+                inputs["worm_diameter"], (round(q * module, 6) for q in series("worm_diameter_factors"))
+            )
+            found += [(module, starts, count, diameter) for count in counts for diameter in diameters]
     cored = [sizes for sizes in found if sizes[3] >= 5 * sizes[0]] or found[:1]
     # Fine teeth on a large ring are hard to align, so a wheel of over 120 teeth is the last resort.
     return sorted(cored, key=lambda sizes: (sizes[2] > 120, sizes[1] == 3, sizes[0] * sizes[2] + sizes[3]))

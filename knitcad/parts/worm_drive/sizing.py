@@ -12,12 +12,13 @@ from knitcad.parts.roller_clutch import keys as clutch_keys
 from knitcad.parts.roller_clutch import sizing as clutch_sizing
 from knitcad.parts.search import first_passing, shortlist
 from knitcad.parts.sheet import Sheet
-from knitcad.parts.worm_drive.choice import SPEED_ERROR, Sizes, candidates, wanted_speed
+from knitcad.parts.worm_drive.choice import Sizes, candidates, wanted_speed
 from knitcad.parts.worm_drive.rating import rate
 from knitcad.standards import key_for, size_down, thread_within
 
 _RIM = 1.5  # modules of metal under the teeth, outside the bolt holes
 _LEAST_TIP = 0.2  # modules
+_SPEED_ERROR = 0.04
 _TOO_NARROW = "The take-down would not pass: enlarge `module` or `teeth`."
 
 
@@ -132,7 +133,7 @@ def _main(sheet: Sheet, sizes: Sizes) -> tuple[Wheel, WormShaft, bool, float]:
         actual = sheet.computed("actual_wheel_speed", speed / ratio, "rpm", "n₁/u")
         if wanted:
             advice = "The ratio misses `wheel_speed`: change `teeth` or `starts`."
-            sheet.at_most("wheel_speed", 100 * abs(actual / wanted - 1), 100 * SPEED_ERROR, "%", advice)
+            sheet.at_most("wheel_speed", 100 * abs(actual / wanted - 1), 100 * _SPEED_ERROR, "%", advice)
     if not power:
         sheet.note("No power is given, so only the geometry is checked.")
         return wheel, shaft, clockwise, 0.0
