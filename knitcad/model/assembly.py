@@ -88,6 +88,7 @@ class ButtRun:
     datum: float
     radius: float
     clearance: float
+    joint_play: float  # the play that is added where the butt crosses from one cam to the next
 
 
 Motion = GearMesh | WormMesh | ButtRun

@@ -70,5 +70,11 @@ def check_butt(run: ButtRun, model: Model, meshes: Mapping[str, Mesh]) -> list[C
     least, most, wanted = round(float(play.min()), 4), round(float(play.max()), 4), run.clearance / 2
     return [
         at_least("butt_clearance", least, wanted - tolerance, "mm", "The butt is pinched somewhere along the track."),
-        at_most("butt_guidance", most, wanted + tolerance, "mm", "The butt is not guided somewhere along the track."),
+        at_most(
+            "butt_guidance",
+            most,
+            wanted + run.joint_play + tolerance,
+            "mm",
+            "The butt is not guided somewhere along the track.",
+        ),
     ]

@@ -126,6 +126,13 @@ def test_nudged_gears():
         assert failing(check_gears(drive.motions[0], moved(drive, "pinion", motion), built)) == wanted
 
 
+def test_a_sharp_nose_at_a_joint_still_guides_the_butt():
+    segments = [{"motion": "rise", "law": "shockless"}, {"motion": "fall"}]
+    track = model("cam_track", cylinder_diameter=191, stroke=3.54, cylinder_speed=0.374, segments=segments)
+    assert 0.005 < track.motions[0].joint_play < 0.02
+    assert not failing(check_butt(track.motions[0], track, meshes(track)))
+
+
 def test_one_cam_of_a_track_out_of_place():
     track = model("cam_track", cylinder_diameter=120, stroke=8)
     built = meshes(track)

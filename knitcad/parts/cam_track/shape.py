@@ -95,5 +95,12 @@ def model(track: Track) -> Model:
         "Set each upper cam with a gauge of the channel's width.",
     )
     drawing = Drawing((View("plan", axes=(0j,)), View("side", sizes, 0.0, axes=(0j,))), data, steps)
-    run = ButtRun(("upper", "lower"), whole, track.datum, track.butt, track.clearance)
+    # The gap between two feeders' cams takes the tip off a nose that stands there.
+    corners = (
+        min(abs(curve.start - end) for curve in cam.flat.outer.curves)
+        for cam in (upper, lower)
+        for end in (0, track.pitch)
+        if cam.flat
+    )
+    run = ButtRun(("upper", "lower"), whole, track.datum, track.butt, track.clearance, max(corners) - reach)
     return Model((upper, lower), tuple(mates), (run,), drawing, points)
