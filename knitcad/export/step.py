@@ -23,6 +23,8 @@ from knitcad.solids.occ import location
 # Past this many faces the curves in each face's own (u, v) are left out.
 # Readers work them out again, and the file halves.
 _TRACED_FACES = 600
+_POINT = re.compile(rb" = CARTESIAN_POINT(\('',[^)]*\))")
+_SPARE = re.compile(rb"(?<=\.\d{8})\d+(?=[,)])|\s+")
 _BACKSLASH = "\x7f"  # stands in for those of an escape, which the writer would double
 
 
@@ -53,7 +55,13 @@ class _Document:
         Interface_Static.SetIVal_s("write.surfacecurve.mode", int(self.faces <= _TRACED_FACES))
         if not writer.Transfer(self.document) or writer.WriteStream(stream) != IFSelect_RetDone:
             raise GeometryError("the kernel could not write it as STEP")
-        return stream.getvalue().replace(_BACKSLASH.encode(), b"\\")
+        data = stream.getvalue().replace(_BACKSLASH.encode(), b"\\")
+        return data if self.faces <= _TRACED_FACES else _POINT.sub(_shortened, data)
+
+
+def _shortened(point: re.Match[bytes]) -> bytes:
+    """Without spaces, or digits past 1e-8 mm, which is a tenth of the kernel's own precision."""
+    return b"=CARTESIAN_POINT" + _SPARE.sub(b"", point[1])
 
 
 def _escaped(letters: re.Match[str]) -> str:

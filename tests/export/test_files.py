@@ -11,10 +11,12 @@ import ezdxf
 import pytest
 import shapely
 import trimesh
-from helpers import CAM, contents, design, tool
+from helpers import CAM, contents, design, model, tool
 
 import knitcad
+from knitcad.export.step import piece_step
 from knitcad.pipeline.sources import templates
+from knitcad.solids.build import build_solid
 
 
 def gdal_polygon(path):
@@ -91,6 +93,11 @@ def test_an_assembly_has_named_coloured_instances(built):
         rows = list(csv.DictReader(file))
     assert sum(int(row["quantity"]) for row in rows) == 2 * rollers + 4
     assert sum(float(row["mass_total_kg"]) for row in rows) == pytest.approx(mesh.volume * 7.85e-6, rel=2e-3)
+
+
+def test_a_large_wheel_with_a_wide_face_is_under_10_mb():
+    wheel = model("worm_drive", module=5, teeth=160, starts=4, worm_diameter=50, face_width=50).piece("wheel")
+    assert len(piece_step(build_solid(wheel.body), "wheel", 0)) < 10e6
 
 
 def step_name(path):
