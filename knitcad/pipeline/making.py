@@ -72,7 +72,7 @@ class Maker:
         with timed("STEP, writing"):
             path = self.folder.write(plan.path("step", piece), step.piece_step(built, plan.label(piece), index))
         with timed("STEP, reading back"):
-            solid = verify_step(path, piece.body)
+            solid = verify_step(path, piece.body, built)
         with timed("meshing"):
             mesh = tessellate(solid.Faces(), mesh_tolerance(piece.body))
             probe = tooth_probe(solid, mesh, piece.body.wheel) if isinstance(piece.body, WormWheel) else None

@@ -26,11 +26,11 @@ def xy(points: Num) -> Array:
     return np.stack([np.real(points), np.imag(points)], axis=-1)
 
 
-def fitted(curve: Callable[[Array], Array], tolerance: float = FIT_TOLERANCE, degree: int = 5) -> BSpline:
+def fitted(curve: Callable[[Array], Array], tolerance: float = FIT_TOLERANCE) -> BSpline:
     """A spline within `tolerance` of a smooth function of 0 ≤ t ≤ 1, with more knots where it needs them."""
     t = np.linspace(0, 1, 7)
     while len(t) < 2000:
-        spline = make_interp_spline(t, curve(t), k=degree)
+        spline = make_interp_spline(t, curve(t), k=5)
         middles = (t[:-1] + t[1:]) / 2
         errors = np.abs(spline(middles) - curve(middles)).reshape(len(middles), -1).max(axis=1)
         if not (coarse := ~(errors <= tolerance / 2)).any():

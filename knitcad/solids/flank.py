@@ -82,7 +82,7 @@ def _fit(wheel: Wheel, net: tuple[int, int]) -> tuple[Flank, float]:
     y_poles = left @ np.sqrt(radius**2 - x**2) @ right
     poles = np.stack(np.broadcast_arrays(x_poles, y_poles, left @ z), axis=-1)
     working &= reached
-    close = np.abs(np.arcsin(x / radius) - hobbed)[working] * radius[working] <= _CLOSE
+    close = np.abs(np.arcsin(x / radius) - hobbed)[working] * radius[working] <= min(_CLOSE, wheel.thread.module / 300)
     return Flank(wheel, (u_knots, v_knots), poles), float(close.mean())
 
 

@@ -60,7 +60,7 @@ def _band(flank: Flank, first: float, last: float, tube: float | None, at_root: 
         turn = -np.arctan2(point[:, 0], point[:, 1]) * wheel.outer_radius
         return np.column_stack([point, uv(t) * wheel.width, turn, height])
 
-    fit = fitted(traced, _EDGE_FIT, 3)
+    fit = fitted(traced, _EDGE_FIT)
     blank = fit.c[:, 5:] / [wheel.outer_radius, tube or 1]
     middle = np.array([math.pi, 0 if tube is None else math.pi])
     axes = gp_Ax3(gp_Pnt(0, 0, 0), gp_Dir(0, 0, 1), gp_Dir(0, -1, 0))

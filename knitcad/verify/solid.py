@@ -31,17 +31,25 @@ def mesh_tolerance(body: Body) -> float:
     return 0.005
 
 
-def verify_solid(shape: cq.Shape, body: Body) -> cq.Solid:
+def one_valid_solid(shape: cq.Shape) -> cq.Solid:
     if len(solids := shape.Solids()) != 1:
         raise GeometryError(f"it is {len(solids)} solids instead of one")
     if not shape.isValid():
         raise GeometryError("the kernel finds it invalid")
+    return solids[0]
+
+
+def verify_volume(solid: cq.Solid, body: Body) -> cq.Solid:
     # On a wheel's many-knotted flanks the kernel's adaptive integration is as close as its fixed one, and quicker.
     measured = GProp_GProps()
-    BRepGProp.VolumeProperties_s(solids[0].wrapped, measured, *[0.01] * isinstance(body, WormWheel))
+    BRepGProp.VolumeProperties_s(solid.wrapped, measured, *[0.01] * isinstance(body, WormWheel))
     if not math.isclose(volume := measured.Mass(), body.volume, rel_tol=VOLUME_TOLERANCE):
         raise GeometryError(f"its volume is {volume:.6g} mm³, but was calculated as {body.volume:.6g} mm³")
-    return solids[0]
+    return solid
+
+
+def verify_solid(shape: cq.Shape, body: Body) -> cq.Solid:
+    return verify_volume(one_valid_solid(shape), body)
 
 
 def _read_stl(data: bytes, bodies: int) -> trimesh.Trimesh:

@@ -18,8 +18,8 @@ from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
 from knitcad.errors import GeometryError
 from knitcad.model.assembly import Model
-from knitcad.model.bodies import Body
-from knitcad.verify.solid import verify_solid
+from knitcad.model.bodies import Body, WormWheel
+from knitcad.verify.solid import one_valid_solid, verify_volume
 
 T = TypeVar("T")
 # Looking for these faults takes the kernel's reader over half of its time.
@@ -58,9 +58,17 @@ def _read_back(path: Path, verify: Callable[[Any], T]) -> T:
         return verify(root)
 
 
-def verify_step(path: Path, body: Body) -> cq.Solid:
+def verify_step(path: Path, body: Body, written: cq.Solid) -> cq.Solid:
     """Returns the solid as read."""
-    return _read_back(path, lambda root: verify_solid(cq.Shape.cast(XCAFDoc_ShapeTool.GetShape_s(root)), body))
+
+    def verify(root: Any) -> cq.Solid:
+        solid = one_valid_solid(cq.Shape.cast(XCAFDoc_ShapeTool.GetShape_s(root)))
+        # The reader finds a flank's outline again only to a micron, and the kernel's integral multiplies that slit by
+        # the wheel's radius. So a wheel is measured as written here, and as read on its mesh, which has no slits.
+        verify_volume(written if isinstance(body, WormWheel) else solid, body)
+        return solid
+
+    return _read_back(path, verify)
 
 
 def verify_assembly_step(path: Path, model: Model, solids: dict[str, cq.Solid]) -> None:

@@ -40,7 +40,7 @@ def test_step(tmp_path):
     solid, path = build_solid(BODY), tmp_path / "a.step"
     whole = piece_step(solid, "a", 0)
     path.write_bytes(whole)
-    assert verify_step(path, BODY).Volume() == pytest.approx(BODY.volume)
+    assert verify_step(path, BODY, solid).Volume() == pytest.approx(BODY.volume)
     for data, fault in (
         (whole[: len(whole) // 2], "cannot be read back"),
         (piece_step(solid.cut(cq.Solid.makeBox(1, 99, 1)).Solids()[0], "a", 0), "its volume"),
@@ -49,7 +49,7 @@ def test_step(tmp_path):
     ):
         path.write_bytes(data)
         with pytest.raises(GeometryError, match=fault):
-            verify_step(path, BODY)
+            verify_step(path, BODY, solid)
 
 
 def test_a_solid_that_crosses_itself():

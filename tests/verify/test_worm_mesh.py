@@ -39,6 +39,11 @@ def test_a_sample_of_the_grid(keys):
     assert share >= 95
 
 
+def test_a_thin_ring_of_many_teeth_is_verified():
+    keys = {"module": 2, "teeth": 101, "starts": 3, "form": "ZN", "worm_diameter": 16}
+    assert not worm_grid.measure(keys)[0]
+
+
 def test_a_helical_wheel_fails():
     """The involute of the true wheel's mid-plane, twisted across the face at the lead angle."""
     drive = model("worm_drive", **SMALL, face_width=20)
