@@ -11,6 +11,7 @@ from typing import Any, Literal
 Problem = tuple[str, str]
 Problems = Iterator[Problem]
 Form = Literal["number", "integer", "choice", "flag", "numbers", "curve", "tables", "words", "points"]
+_PROPER_NAMES = ("Young", "Hertz")
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,11 @@ class Param:
     choices: tuple[str, ...] = ()
     fields: tuple["Param", ...] = ()
     aliases: tuple[tuple[str, str], ...] = ()  # other spellings of the choices, each with its choice
+    label: str = ""  # what a person calls it; the key in words if left out
+    group: str = ""  # the heading that it stands under, which `grouped` sets
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "label", self.label or in_words(self.key))
 
     @property
     def allowed(self) -> str:
@@ -45,29 +51,73 @@ class Param:
         return f"a list, each {span}" if self.form == "numbers" else span
 
 
+def in_words(key: str) -> str:
+    """
+    >>> in_words("wire_diameter")
+    'Wire diameter'
+    """
+    return key[:1].upper() + key[1:].replace("_", " ")
+
+
+def prefixed(prefix: str, label: str) -> str:
+    """The label of something that a mechanism takes from a kind inside it.
+
+    >>> prefixed("spring_", "Wire diameter"), prefixed("spring_", "Young's modulus")
+    ('Spring wire diameter', "Spring Young's modulus")
+    """
+    if not prefix:
+        return label
+    return in_words(prefix) + (label if label.startswith(_PROPER_NAMES) else label[:1].lower() + label[1:])
+
+
 def _limit(value: float) -> str:
     return str(int(value)) if value == int(value) else f"{value:.4g}"
 
 
-def integer(key: str, help: str, low: int, high: int, default: int | None = None) -> Param:
-    return Param(key, help, "", low, high, default, "integer")
+def integer(key: str, help: str, low: int, high: int, default: int | None = None, label: str = "") -> Param:
+    return Param(key, help, "", low, high, default, "integer", label=label)
 
 
 def choice(
-    key: str, help: str, choices: Iterable[str], default: str | None = None, aliases: Mapping[str, str] | None = None
+    key: str,
+    help: str,
+    choices: Iterable[str],
+    default: str | None = None,
+    aliases: Mapping[str, str] | None = None,
+    label: str = "",
 ) -> Param:
     spellings = tuple((aliases or {}).items())
-    return Param(key, help, default=default, form="choice", choices=tuple(choices), aliases=spellings)
+    return Param(key, help, default=default, form="choice", choices=tuple(choices), aliases=spellings, label=label)
 
 
-def flag(key: str, help: str, default: bool = False) -> Param:
-    return Param(key, help, default=default, form="flag")
+def flag(key: str, help: str, default: bool = False, label: str = "") -> Param:
+    return Param(key, help, default=default, form="flag", label=label)
+
+
+def by_group(params: Iterable[Param]) -> dict[str, list[Param]]:
+    """The declarations under each heading, in order. Those of a kind that names no headings stand under "Keys"."""
+    groups: dict[str, list[Param]] = {}
+    for param in params:
+        groups.setdefault(param.group or "Keys", []).append(param)
+    return groups
+
+
+def grouped(*entries: str | Param) -> tuple[Param, ...]:
+    """Declarations, each under the last heading before it. One that already has a heading keeps it."""
+    heading, params = "", []
+    for entry in entries:
+        if isinstance(entry, str):
+            heading = entry
+        else:
+            params.append(replace(entry, group=entry.group or heading))
+    return tuple(param for group in by_group(params).values() for param in group)
 
 
 def borrowed(params: Iterable[Param], keys: str, prefix: str = "") -> tuple[Param, ...]:
     """The named declarations of another kind, for a mechanism that contains that kind."""
     by_key = {param.key: param for param in params}
-    return tuple(replace(by_key[key], key=prefix + key) for key in keys.split())
+    named = (by_key[key] for key in keys.split())
+    return tuple(replace(p, key=prefix + p.key, label=prefixed(prefix, p.label), group="") for p in named)
 
 
 def fold(word: str) -> str:

@@ -19,7 +19,7 @@ def rotation(clockwise: bool) -> str:
 
 
 def rotation_param(help: str, default: str | None = None) -> Param:
-    return choice("rotation", help, ROTATIONS, default)
+    return choice("rotation", help, ROTATIONS, default, label="Direction of rotation")
 
 
 def shafts_for(torque: float, moment: float = 0.0) -> list[float]:

@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 
 from knitcad.calculation.worksheet import Worksheet
-from knitcad.design.params import Inputs, Param, Problems, integer
+from knitcad.design.params import Inputs, Param, Problems, grouped, integer
 from knitcad.elements.drive import (
     USUAL_TWIST,
     bare_drive,
@@ -27,15 +27,22 @@ from knitcad.mechanics.device_chain import DeviceChain
 from knitcad.mechanics.device_start import DeviceStart, simulate_device
 from knitcad.mechanics.motor import highest_torque, never_rising
 
-DUTY_PARAMS = (
-    Param("torque", "Running torque at the spring; the drive's times ratio if left out.", "N·m", 0.001, 1e5),
+DUTY_PARAMS = grouped(
+    "Load and start",
+    Param("torque", "Running torque at the spring; the drive's times ratio if left out.", "N·m", 0.001, 1e5,
+          label="Running torque"),
     Param("peak_torque", "Torque to check at; the simulated start's, or else torque, if left out.", "N·m", 0.001, 1e6),
-    Param("max_overload", "Most peak torque over load torque. Asks for the lightest spring that meets it.", "", 1, 50),
+    Param("max_overload", "Most peak torque over load torque. Asks for the lightest spring that meets it.", "", 1, 50,
+          label="Overload limit"),
     Param("preload", "Torque that holds the spring on its stop: 0 for a spring alone, chosen for a mechanism.", "N·m",
           0, 1e6),
-    Param("ratio", "Motor turns for one turn of the spring's shaft.", "", 0.01, 1000, 1.0),
-    integer("starts", "Starts to survive: 100 000 if left out, or 10 000 where allowable_stress is given.", 1, 10**6),
-    Param("elastic_modulus", "Young's modulus; the material's if left out.", "MPa", 50_000, 400_000),
+    Param("ratio", "Motor turns for one turn of the spring's shaft.", "", 0.01, 1000, 1.0,
+          label="Ratio from the motor"),
+    integer("starts", "Starts to survive: 100 000 if left out, or 10 000 where allowable_stress is given.", 1, 10**6,
+            label="Starts to survive"),
+    "Material",
+    Param("elastic_modulus", "Young's modulus; the material's if left out.", "MPa", 50_000, 400_000,
+          label="Young's modulus"),
     Param("allowable_stress", "Static bending limit; 0.75 of the tensile strength if left out.", "MPa", 50, 10_000),
 )  # fmt: skip
 

@@ -1,6 +1,6 @@
 """The keys of a cam."""
 
-from knitcad.design.params import Inputs, Param, Problems, choice, flag, integer
+from knitcad.design.params import Inputs, Param, Problems, choice, flag, grouped, integer
 from knitcad.elements.cams.keys import (
     BUTT_PARAMS,
     CYLINDER_PARAMS,
@@ -19,36 +19,48 @@ MOST_HOLES = 12
 THREADS = ("M2", "M2.5", "M3", "M4", "M5", "M6", "M8", "M10")
 _DESIGNED_ONLY = ("stroke", "length", "dwell", *(param.key for param in FLANK_PARAMS))
 
-PARAMS = (
+PARAMS = grouped(
+    "Flank",
     Param("stroke", "Travel of the needle.", "mm", 0.5, 200),
-    Param("length", "Length of the flank; the shortest that passes if left out.", "mm", 1, 1000),
-    choice("law", "Law of motion.", LAWS, "shockless", LAW_ALIASES),
+    Param("length", "Length of the flank; the shortest that passes if left out.", "mm", 1, 1000, label="Flank length"),
+    choice("law", "Law of motion.", LAWS, "shockless", LAW_ALIASES, label="Law of motion"),
     *FLANK_PARAMS,
-    Param("points", "The measured flank of a cam to copy, in place of stroke and length.", form="points"),
-    Param("max_fit_error", "Furthest that a measured point may lie from the copy.", "mm", 0.001, 5, 0.25),
+    choice("direction", "A stitch cam lowers the needle, and a raising cam lifts it.", ("stitch", "raising"), "stitch",
+           label="Stitch or raising cam"),
+    Param("profile_tolerance", "Width of the band that holds the flank.", "mm", 0.005, 1, 0.05),
+    "Copy of a worn cam",
+    Param("points", "The measured flank of a cam to copy, in place of stroke and length.", form="points",
+          label="Measured points"),
+    Param("max_fit_error", "Furthest that a measured point may lie from the copy.", "mm", 0.001, 5, 0.25,
+          label="Limit on the copy's error"),
     Param("nose_allowance", "Depth to add to a copy, for what its nose has lost to wear.", "mm", 0, 5, 0.0),
-    choice("direction", "A stitch cam lowers the needle, and a raising cam lifts it.", ("stitch", "raising"), "stitch"),
+    "Cylinder",
+    *CYLINDER_PARAMS,
+    flag("wrap", "Curve the solid to the cylinder. The DXF stays flat.", label="Curved to the cylinder"),
+    rotation_param("The way the cylinder turns, seen from above; the way that suits the plain hand if left out."),
+    "Butt",
     Param("butt_radius", "Radius of a round butt, by which the metal stands off its path.", "mm", 0, 50, 0.0),
     *BUTT_PARAMS,
     Param("needle_play", "How far off its path a butt may arrive. Assumed.", "mm", 0, 20, 0.2),
-    *MOTION_PARAMS,
-    Param("thickness", "Thickness of the plate.", "mm", 0.3, 100, 4.0),
-    Param("back", "Metal between the working flank and the back edge, at its narrowest.", "mm", 0.5, 300),
+    "Plate",
+    Param("thickness", "Thickness of the plate.", "mm", 0.3, 100, 4.0, label="Plate thickness"),
+    Param("back", "Metal between the working flank and the back edge, at its narrowest.", "mm", 0.5, 300,
+          label="Metal behind the flank"),
     Param("lead_in", "Length of the ramp before a flank with screws, or at each end of a copy's replacement.",
-          "mm", 0, 500),
-    Param("dwell", "Length of the level edge after the flank; chosen unless holes are absent or plain.", "mm", 0, 500),
-    Param("profile_tolerance", "Width of the band that holds the flank.", "mm", 0.005, 1, 0.05),
-    integer("holes", "Mounting holes; none unless this or another key of theirs is given.", 0, MOST_HOLES),
-    choice("screw", "Thread of tapped mounting holes.", THREADS),
+          "mm", 0, 500, label="Lead-in length"),
+    Param("dwell", "Length of the level edge after the flank; chosen unless holes are absent or plain.", "mm", 0, 500,
+          label="Dwell length"),
+    "Mounting holes",
+    integer("holes", "Mounting holes; none unless this or another key of theirs is given.", 0, MOST_HOLES,
+            label="Number of holes"),
+    choice("screw", "Thread of tapped mounting holes.", THREADS, label="Thread of the holes"),
     Param("hole_diameter", "Diameter of plain mounting holes, in place of tapped ones.", "mm", 1, 30),
     Param("hole_spacing", "Distance from one hole to the next.", "mm", 1, 1000),
     Param("hole_x", "Where each hole is, as measured on an old cam; evenly spaced if left out.", "mm", -1e5, 1e5,
-          form="numbers"),
+          form="numbers", label="Hole positions along the cam"),
     Param("hole_y", "Height of the holes, or of each; half way across the back if left out.", "mm", -1e5, 1e5,
-          form="numbers"),
-    flag("wrap", "Curve the solid to the cylinder. The DXF stays flat."),
-    rotation_param("The way the cylinder turns, seen from above; the way that suits the plain hand if left out."),
-    *CYLINDER_PARAMS,
+          form="numbers", label="Hole heights"),
+    *MOTION_PARAMS,
 )  # fmt: skip
 
 

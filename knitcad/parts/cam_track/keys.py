@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from knitcad.design.params import Inputs, Param, Problems, choice, integer
+from knitcad.design.params import Inputs, Param, Problems, choice, grouped, integer
 from knitcad.elements.cams import keys as cams
 from knitcad.mechanics.knitting import loop_length, needle_pitch
 
@@ -25,7 +25,10 @@ PIECES = (
 )
 
 _LAW = choice(
-    "law", "Law of motion; shock-free wherever its joints can be matched, if left out.", (*cams.LAWS, "linear")
+    "law",
+    "Law of motion; shock-free wherever its joints can be matched, if left out.",
+    (*cams.LAWS, "linear"),
+    label="Law of motion",
 )
 
 SEGMENT = (
@@ -41,9 +44,10 @@ NEEDLE = (
     Param("latch_length", "From the needle's head to the tip of its open latch. The path is chosen from it, or "
           "checked against it.", "mm", 1, 100),
     Param("hook_length", "From the head to the hook's tip; assumed from the latch if left out.", "mm", 0.2, 50),
-    Param("hook_wire", "Thickness of the hook at the head; assumed from the latch if left out.", "mm", 0.05, 10),
+    Param("hook_wire", "Thickness of the hook at the head; assumed from the latch if left out.", "mm", 0.05, 10,
+          label="Hook wire thickness"),
     Param("loop_rise", "How far the old loop can ride up with the needle; assumed, for sinkers, if left out.",
-          "mm", 0, 50),
+          "mm", 0, 50, label="Rise of the old loop"),
     Param("yarn_diameter", "Diameter of the yarn; assumed from the gauge or the hook if left out.", "mm", 0.01, 20),
     Param("stitch_length", "Yarn in one loop. It needs gauge.", "mm", 0.2, 300),
     Param("stitch_depth", "How far the inside of the hook sinks below the knock-over plane.", "mm", 0.1, 100),
@@ -55,37 +59,52 @@ _ACCELERATION_HELP = (
     "limit on a straight flank."
 )
 
-PARAMS = (
-    choice("bed", "What the needles lie in.", ("cylinder", "flat"), "cylinder"),
+PARAMS = grouped(
+    "Machine",
+    choice("bed", "What the needles lie in.", ("cylinder", "flat"), "cylinder", label="Needle bed"),
     *cams.CYLINDER_PARAMS,
     Param("carriage_speed", "Speed of a flat bed's carriage.", "m/s", 0.001, 20),
     Param("gauge", "Needles to the inch.", "", 0.5, 100),
     integer("feeders", "Repeats of the path round the cylinder; the most that fit if left out.", 1, MAX_FEEDERS),
-    Param("pattern", 'For each track from the top, K, T or M at each feeder, repeated: ["KT", "TK"].', form="words"),
+    Param("pattern", 'For each track from the top, K, T or M at each feeder, repeated: ["KT", "TK"].', form="words",
+          label="Knit, tuck and miss pattern"),
+    "Needle and stitch",
     *NEEDLE,
     Param("stitch_range", "Whole travel of the stitch cam, centred on stitch_depth; 0 fixes it.", "mm", 0, 50),
+    "Path",
     Param("stroke", "Travel of the needle. Alone, it gives a dwell, a rise, a fall and a dwell.", "mm", 0.5, 200),
-    Param("segments", "One feeder's path from rest, counterclockwise seen from above.", form="tables", fields=SEGMENT),
+    Param("segments", "One feeder's path from rest, counterclockwise seen from above.", form="tables", fields=SEGMENT,
+          label="Segments of the path"),
     _LAW,
     *cams.FLANK_PARAMS,
     Param("entry_angle", "Slope of the lead-ins, and of the stitch cam's flare. Assumed.", "deg", 5, 45, 25.0),
-    Param("butt_radius", "Half the height of the needle's butt. Assumed.", "mm", 0.2, 20, 1.5),
+    "Butt",
+    Param("butt_radius", "Half the height of the needle's butt. Assumed.", "mm", 0.2, 20, 1.5,
+          label="Half height of the butt"),
     *cams.BUTT_PARAMS,
     Param("butt_length", "How far a butt stands out of the bed; assumed from its height if left out.", "mm", 0.2, 50),
-    Param("clearance", "Total play of the butt between the cams. Assumed; more if printed.", "mm", 0.02, 5, 0.2),
-    *(replace(p, help=_ACCELERATION_HELP) if p.key == "max_acceleration" else p for p in cams.MOTION_PARAMS),
-    Param("max_jump", "Step in acceleration allowed at a joint, as a share of the peak acceleration.", "", 0, 2, 0.01),
+    Param("clearance", "Total play of the butt between the cams. Assumed; more if printed.", "mm", 0.02, 5, 0.2,
+          label="Play of the butt"),
+    "Cams and their mounting",
     choice("construction", "Cams on a carrier, or one grooved piece; groove if printed.", ("plates", "groove")),
     choice("material", "Of the cams: hardened steel, or a plastic to print.", ("steel", *PRINTED), "steel",
            {"100Cr6": "steel", "PA": "nylon", "PA12": "nylon"}),
-    integer("blocks", "Grooved pieces round the cylinder, or 1 for a ring; one a feeder if left out.", 1, MAX_FEEDERS),
-    Param("thickness", "Thickness of the cams, from their face to their back.", "mm", 0.3, 100, 4.0),
-    Param("back", "Metal between a flank and the back edge, at its narrowest.", "mm", 0.5, 300),
+    integer("blocks", "Grooved pieces round the cylinder, or 1 for a ring; one a feeder if left out.", 1, MAX_FEEDERS,
+            label="Number of grooved blocks"),
+    Param("thickness", "Thickness of the cams, from their face to their back.", "mm", 0.3, 100, 4.0,
+          label="Cam thickness"),
+    Param("back", "Metal between a flank and the back edge, at its narrowest.", "mm", 0.5, 300,
+          label="Metal behind the flank"),
     Param("track_pitch", "From one track's butt to the next, along the needle; the least if left out.", "mm", 2, 300),
     Param("rest_height", "Of the top butt's middle at rest, above the face that the track is bolted to; the least "
-          "if left out.", "mm", 1, 1000),
-    integer("holes", "Screws in each fixed cam or block. With 0, the cams come bare.", 0, 60),
+          "if left out.", "mm", 1, 1000, label="Butt height at rest"),
+    integer("holes", "Screws in each fixed cam or block. With 0, the cams come bare.", 0, 60,
+            label="Screws in each cam"),
     Param("hole_diameter", "Diameter of the clearance holes of those screws.", "mm", 1, 30),
+    *(replace(p, help=_ACCELERATION_HELP) if p.key == "max_acceleration" else p for p in cams.MOTION_PARAMS),
+    "Limits",
+    Param("max_jump", "Step in acceleration allowed at a joint, as a share of the peak acceleration.", "", 0, 2, 0.01,
+          label="Limit on a step in acceleration"),
 )  # fmt: skip
 
 

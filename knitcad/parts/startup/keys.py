@@ -1,25 +1,34 @@
 """The keys of a start-up calculation."""
 
-from knitcad.design.params import Inputs, Param, Problems, flag
+from knitcad.design.params import Inputs, Param, Problems, flag, grouped
 from knitcad.elements.drive import has_motor, running_torque
 
 MAX_MASSES = 20
 
-PARAMS = (
+PARAMS = grouped(
+    "Motor",
     Param("motor_torque", "Constant torque on the first mass.", "N·m", 0.001, 1e6),
-    Param("torque_curve", "Motor torque against speed; the drive's motor if neither is given.", form="curve"),
-    Param("limited_torque", "Motor torque once the load moves, in the two-mass closed form only.", "N·m", 0.001, 1e6),
+    Param("torque_curve", "Motor torque against speed; the drive's motor if neither is given.", form="curve",
+          label="Motor torque curve"),
+    Param("limited_torque", "Motor torque once the load moves, in the two-mass closed form only.", "N·m", 0.001, 1e6,
+          label="Motor torque once the load moves"),
+    Param("ramp_time", "The motor's torque rises linearly over this time; the drive's if left out.", "s", 0, 60,
+          label="Soft starter's ramp time"),
+    "Masses and links",
     Param("inertias", "One for each mass, the motor's first; the drive's two if left out.", "kg·m²", 1e-7, 1e5,
           form="numbers"),
     Param("stiffnesses", "One for each link; for two masses, the drive's stiffness if left out.", "N·m/rad", 1e-4,
           1e10, form="numbers"),
     Param("resistances", "Friction torque on each mass, the first 0; the drive's load on the last if left out.", "N·m",
-          0, 1e6, form="numbers"),
+          0, 1e6, form="numbers", label="Resisting torques"),
     Param("damping", "Viscous damping across each link, or one figure for all.", "N·m·s/rad", 0, 1e6, form="numbers"),
-    Param("ramp_time", "The motor's torque rises linearly over this time; the drive's if left out.", "s", 0, 60),
-    Param("duration", "Time to simulate; until the peak has passed if left out.", "s", 1e-5, 3600),
-    flag("clutch", "An overrunning clutch in the first link, which then carries no reverse torque."),
-    Param("max_overload", "Most peak torque in a link over the resistance beyond it.", "", 1, 1000),
+    flag("clutch", "An overrunning clutch in the first link, which then carries no reverse torque.",
+         label="Overrunning clutch"),
+    "Start",
+    Param("duration", "Time to simulate; until the peak has passed if left out.", "s", 1e-5, 3600,
+          label="Time simulated"),
+    Param("max_overload", "Most peak torque in a link over the resistance beyond it.", "", 1, 1000,
+          label="Overload limit"),
 )  # fmt: skip
 
 

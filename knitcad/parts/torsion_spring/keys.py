@@ -1,6 +1,6 @@
 """The keys of a torsion spring."""
 
-from knitcad.design.params import Inputs, Param, Problems, choice, flag
+from knitcad.design.params import Inputs, Param, Problems, choice, flag, grouped
 from knitcad.elements.springs.duty import DUTY_PARAMS, duty_conflicts
 from knitcad.standards import table
 
@@ -11,31 +11,39 @@ DIAMETERS = {"mean_diameter": 0, "outer_diameter": -1, "inner_diameter": 1}
 _AGREEMENT = 0.005  # sizes that say the same thing twice may differ by a catalogue's rounding
 _GRADE_NAMES = {name: grade for grade, data in table("wire.wire").items() for name in (data["name"], *data["aliases"])}
 
-PARAMS = (
+PARAMS = grouped(
     *DUTY_PARAMS,
-    Param("angle", "Least wind-up that the running torque gives; 60° if nothing else sets the coils.", "deg", 1, 7200),
+    "Load and start",
+    Param("angle", "Least wind-up that the running torque gives; 60° if nothing else sets the coils.", "deg", 1, 7200,
+          label="Wind-up when running"),
     Param("speed", "Speed at which the coil turns; the motor's over ratio if left out. 0 if it stands.", "rpm", 0, 1e5),
-    Param("index", "Mean diameter over wire diameter: chosen from 4 to 12, and accepted up to 16.", "", 2.5, 30),
-    Param("wire_diameter", "Diameter of the wire.", "mm", 0.1, 40),
-    Param("mean_diameter", "Mean diameter of the free coil.", "mm", 0.5, 600),
-    Param("outer_diameter", "Outer diameter of the free coil, in place of the mean.", "mm", 0.5, 640),
-    Param("inner_diameter", "Inner diameter of the free coil, in place of the mean.", "mm", 0.3, 600),
-    Param("coils", "Coils of the body, whole or fractional.", "", 1, MAX_COILS),
-    Param("pitch", "Axial distance from one coil to the next; the wire's diameter if close-wound.", "mm", 0.1, 200),
-    choice("hand", "Hand of the helix. The load must wind it closed.", ("right", "left"), "right"),
-    choice("ends", "Direction of the legs.", ("tangent", "radial", "axial", "plain"), "tangent"),
-    Param("leg_length", "Straight length of each leg, up to its load. If left out, legs do not flex.", "mm", 0.5, 1000),
-    Param("hub_diameter", "Diameter of the hub or mandrel inside the coil.", "mm", 0.1, 600),
-    Param("max_outer_diameter", "Most that the coil's outer diameter may be.", "mm", 1, 700),
-    Param("max_body_length", "Most that the coil's length may be.", "mm", 1, 5000),
+    "Material",
     choice(
         "material",
         "Grade of the wire, or its name: music wire, stainless steel, chrome silicon. SH, or else A228, if left out.",
         table("wire.wire"),
         aliases=_GRADE_NAMES,
     ),
-    flag("friction", "Rate the spring 6 % softer than the ideal formula, as catalogues do."),
-)
+    flag("friction", "Rate the spring 6 % softer than the ideal formula, as catalogues do.",
+         label="Catalogue rating, with friction"),
+    "Coil",
+    Param("wire_diameter", "Diameter of the wire.", "mm", 0.1, 40),
+    Param("mean_diameter", "Mean diameter of the free coil.", "mm", 0.5, 600),
+    Param("outer_diameter", "Outer diameter of the free coil, in place of the mean.", "mm", 0.5, 640),
+    Param("inner_diameter", "Inner diameter of the free coil, in place of the mean.", "mm", 0.3, 600),
+    Param("index", "Mean diameter over wire diameter: chosen from 4 to 12, and accepted up to 16.", "", 2.5, 30,
+          label="Coil index"),
+    Param("coils", "Coils of the body, whole or fractional.", "", 1, MAX_COILS),
+    Param("pitch", "Axial distance from one coil to the next; the wire's diameter if close-wound.", "mm", 0.1, 200),
+    choice("hand", "Hand of the helix. The load must wind it closed.", ("right", "left"), "right"),
+    choice("ends", "Direction of the legs.", ("tangent", "radial", "axial", "plain"), "tangent"),
+    Param("leg_length", "Straight length of each leg, up to its load. If left out, legs do not flex.", "mm", 0.5, 1000),
+    "Room",
+    Param("hub_diameter", "Diameter of the hub or mandrel inside the coil.", "mm", 0.1, 600),
+    Param("max_outer_diameter", "Most that the coil's outer diameter may be.", "mm", 1, 700,
+          label="Outer diameter limit"),
+    Param("max_body_length", "Most that the coil's length may be.", "mm", 1, 5000, label="Body length limit"),
+)  # fmt: skip
 
 
 def implied_wire(inputs: Inputs, prefix: str = "") -> float | None:
