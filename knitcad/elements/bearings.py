@@ -1,6 +1,5 @@
-"""Choosing and checking ball bearings, bushes, thrust faces and circlips. The allowances are assumptions."""
+"""Choosing and checking ball bearings, bushes and circlips. The allowances are assumptions."""
 
-import math
 from dataclasses import dataclass
 
 from knitcad.calculation.worksheet import Worksheet
@@ -93,12 +92,6 @@ def in_bush(bush: Bush, peak_load: float, speed: float, sliding_load: float, bri
     """`speed` is in rpm between the bush and its journal, and `sliding_load` the load while they slide so."""
     area = bush.bore * bush.bearing_length
     return Sliding(peak_load / area, formulas.sliding_speed(bush.bore, speed), sliding_load / area, brief)
-
-
-def on_thrust_face(bore: float, outer: float, load: float, speed: float, brief: bool = False) -> Sliding:
-    """A thrust washer or a bush's flange, where it bears between these two diameters."""
-    pressure = load / (math.pi * (outer**2 - bore**2) / 4)
-    return Sliding(pressure, formulas.sliding_speed((bore + outer) / 2, speed), pressure, brief)
 
 
 def check_sliding(sheet: Worksheet, name: str, sliding: Sliding, fix: str) -> bool:

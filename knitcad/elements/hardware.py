@@ -14,7 +14,7 @@ from knitcad.model.placing import place
 from knitcad.profiles.profile import Profile, circle, hexagon, stadium
 from knitcad.standards import Material, material
 from knitcad.standards.bearings import Bearing, LockNut
-from knitcad.standards.bushes import Bush, ThrustWasher
+from knitcad.standards.bushes import Bush
 from knitcad.standards.circlips import Circlip
 from knitcad.standards.screws import Dowel, Nut, Screw, SetScrew, Washer
 from knitcad.standards.threads import MetricThread, metric
@@ -87,10 +87,6 @@ def lock_nut_piece(name: str, nut: LockNut, places: Places) -> Piece:
 
 def washer_piece(name: str, washer: Washer, places: Places) -> Piece:
     return _ring(name, washer.bore, washer.outer, washer.thickness, material("steel"), washer.designation, places)
-
-
-def thrust_washer_piece(name: str, washer: ThrustWasher, places: Places) -> Piece:
-    return _ring(name, washer.bore, washer.outer, washer.thickness, _LINED_STEEL, washer.designation, places)
 
 
 def dowel_piece(name: str, dowel: Dowel, length: float, places: Places) -> Piece:

@@ -4,9 +4,8 @@ from knitcad.calculation.worksheet import Worksheet
 from knitcad.machining import Hole, KeySeat, Keyway, Step, clearing, tapped
 from knitcad.model.fits import locating, running
 from knitcad.model.sizes import Limits, Size
-from knitcad.standards import table
 from knitcad.standards.bearings import Bearing
-from knitcad.standards.bushes import HOUSING_CLASS, Bush, ThrustWasher, lining
+from knitcad.standards.bushes import HOUSING_CLASS, Bush, lining
 from knitcad.standards.circlips import Circlip
 from knitcad.standards.screws import Dowel, Screw
 
@@ -84,19 +83,6 @@ def fit_bearing(sheet: Worksheet, name: str, bearing: Bearing, shaft: str, housi
 
 def bush_housing(bush: Bush) -> Size:
     return Size(bush.outer, HOUSING_CLASS)
-
-
-def bush_length(bush: Bush) -> Size:
-    either_way = table("bushes.tolerances")["length"]
-    return Size(bush.length, (-either_way, either_way), listed=True)
-
-
-def flange_thickness(bush: Bush) -> Size:
-    return _under(bush.wall, table("bushes.tolerances")["flange_thickness"])
-
-
-def thrust_washer_thickness(washer: ThrustWasher) -> Size:
-    return _under(washer.thickness, table("bushes.tolerances")["washer_thickness"])
 
 
 def journal(bush: Bush, length: Size | float, shaft_class: str = "") -> Step:

@@ -47,6 +47,7 @@ class Corners(Contour):
     """Any outline of lines and arcs. A table gives each numbered corner, and the radius of the arc that follows it."""
 
     outline: Loop
+    error: float = 0.2  # mm either way
 
     @classmethod
     def rounded(cls, corners: Sequence[complex], radii: Sequence[float]) -> "Corners":
@@ -65,7 +66,7 @@ class Corners(Contour):
             rows.append((str(number), text(point.real, 2), text(point.imag, 2), radius))
             view.labels.append((point, str(number)))
         name = f"Corners {first} to {first + len(rows) - 2}"
-        marks.tables.append(Table(f"{name}, from the centre lines, ±0.2", tuple(rows), fixes, folds=2))
+        marks.tables.append(Table(f"{name}, from the centre lines, ±{self.error:g}", tuple(rows), fixes, folds=2))
         if words:
             view.callouts.append(Callout(highest_point(self.loop, view), (name, words)))
 

@@ -94,11 +94,6 @@ class Hook:
         return np.abs(start + self.along * np.clip(-(start / self.along).real, 0, self.slot_depth))
 
     @property
-    def furthest(self) -> Num:
-        """The greatest radius that the slot's floor reaches."""
-        return np.maximum(*(np.abs(self.on_tab(self.slot_depth, side * self.thickness / 2)) for side in (-1, 1)))
-
-    @property
     def lip(self) -> Num:
         """The arbor's metal between the slot's floor and its surface, square to the slot."""
         corner = self.on_tab(self.slot_depth, self.thickness / 2) / self.along

@@ -1,4 +1,4 @@
-"""Plain bushes, flanged bushes and thrust washers with a PTFE lining."""
+"""Plain and flanged bushes with a PTFE lining."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -35,17 +35,6 @@ class Bush:
     def designation(self) -> str:
         form = "Flanged bush" if self.flange else "Bush"
         return f"{form} ISO 3547 {self.bore:g} × {self.outer:g} × {self.length:g}, PTFE-lined"
-
-
-@dataclass(frozen=True)
-class ThrustWasher:
-    bore: float
-    outer: float
-    thickness: float
-
-    @property
-    def designation(self) -> str:
-        return f"Thrust washer ISO 6525 {self.bore:g} × {self.outer:g} × {self.thickness:g}, PTFE-lined"
 
 
 @dataclass(frozen=True)
@@ -90,13 +79,3 @@ def bushes_on(bore: float, flanged: bool = False) -> list[Bush]:
     'Flanged bush ISO 3547 30 × 34 × 16, PTFE-lined'
     """
     return [bush for bush in bushes(flanged) if bush.bore == bore]
-
-
-@cache
-def thrust_washers() -> tuple[ThrustWasher, ...]:
-    return tuple(ThrustWasher(**row) for row in rows("bushes.thrust_washers"))
-
-
-def thrust_washer_over(shaft: float) -> ThrustWasher | None:
-    """The smallest that passes over a shaft, if one is made so large."""
-    return next((washer for washer in thrust_washers() if washer.bore > shaft), None)

@@ -102,7 +102,7 @@ def test_a_lining_is_held_to_its_pressure_speed_and_pv():
     bush = next(bush for bush in bushes_on(20) if bush.length == 20)
     assert not failed(bearings.check_sliding, bearings.in_bush(bush, 10_000, 955, 1200, brief=True), "")
     assert failed(bearings.check_sliding, bearings.in_bush(bush, 13_000, 955, 1200), "") == ["pressure", "pv"]
-    assert failed(bearings.check_sliding, bearings.on_thrust_face(20, 36, 10, 2000), "") == ["speed"]
+    assert failed(bearings.check_sliding, bearings.in_bush(bush, 10, 3000, 10), "") == ["speed"]
 
 
 def test_shigleys_shaft_shoulder():
