@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 from numpy.polynomial import Polynomial
+from numpy.polynomial.polynomial import polyroots, polyval
 
 from knitcad.mechanics import Array, Num
-from knitcad.mechanics.cam_laws import Law
+from knitcad.mechanics.cam_laws import Law, derivatives_of
 
 HARDEST_END = 20.0  # beyond this a blend would first move the wrong way
 EVEN_END = 7.0  # from here up no acceleration within a blend is greater than the one at its end
@@ -27,17 +28,17 @@ class Blend(Law):
     name: str = "blend"
 
     @cached_property
-    def _derivatives(self) -> list[Polynomial]:
+    def _derivatives(self) -> list[Array]:
         rise = Polynomial([0, 0, 0, 10 - self.end / 2, self.end - 15, 6 - self.end / 2])
         if self.is_reversed:
             rise = 1 - rise(Polynomial([1, -1]))
-        return [rise.deriv(order) for order in range(4)]
+        return derivatives_of(rise)
 
     def __call__(self, x: Num, order: int = 0) -> Array:
-        return np.asarray(self._derivatives[order](np.asarray(x, dtype=float)))
+        return np.asarray(polyval(np.asarray(x, dtype=float), self._derivatives[order]))
 
     def _peak(self, order: int) -> float:
-        turning_points = np.clip(self._derivatives[order + 1].roots().real, 0, 1)
+        turning_points = np.clip(polyroots(self._derivatives[order + 1]).real, 0, 1)
         return float(np.abs(self([0, 1, *turning_points], order)).max())
 
     @property

@@ -15,6 +15,16 @@ LEAST_STEEPNESS, GREATEST_STEEPNESS = 4 / 3, 3 / 2
 STANDARD_LAWS = ("harmonic", "cycloidal", "3-4-5", "4-5-6-7", "modified_sine", "modified_trapezoid")
 DERIVATIVES = (("Lift", "mm"), ("Speed", "mm/mm"), ("Acceleration", "mm/mm²"), ("Jerk", "mm/mm³"))
 _GRID = np.linspace(0, 1, 4001)
+_HALF_GRID = _GRID[_GRID <= 0.5]
+
+
+def derivatives_of(polynomial: Polynomial) -> list[Array]:
+    """Its coefficients, and those of each derivative up to that of the jerk."""
+    found = [polynomial.coef]
+    for _ in DERIVATIVES:
+        last = found[-1]
+        found.append(last[1:] * np.arange(1, len(last)) if len(last) > 1 else np.zeros(1))
+    return found
 
 
 class Law(ABC):
@@ -43,6 +53,11 @@ class Law(ABC):
         """The law as a butt meets it that runs the other way."""
         return self
 
+    @cached_property
+    def slopes_and_bends(self) -> tuple[Array, Array]:
+        """s′ and s″ on a fine grid. A search for a length asks for them again and again."""
+        return self(_GRID, 1), self(_GRID, 2)
+
 
 @dataclass(frozen=True)
 class Span:
@@ -56,11 +71,14 @@ class Span:
 
     @cached_property
     def _derivatives(self) -> list[Array]:
-        return [self.polynomial.deriv(order).coef for order in range(len(DERIVATIVES) + 1)]
+        return derivatives_of(self.polynomial)
 
     def __call__(self, x: Num, order: int = 0) -> Num:
+        value = polyval(x, self._derivatives[order])
+        if not self.amplitude:
+            return value
         wave = np.sin(self.frequency * x + self.phase + order * math.pi / 2)
-        return polyval(x, self._derivatives[order]) + self.amplitude * self.frequency**order * wave
+        return value + self.amplitude * self.frequency**order * wave
 
 
 @dataclass(frozen=True)
@@ -89,12 +107,18 @@ class SmoothLaw(Law):
         return len(self.half) == 1 and not self.half[0].amplitude
 
     @cached_property
+    def slopes_and_bends(self) -> tuple[Array, Array]:
+        """Of the first half, which the second mirrors."""
+        return self(_HALF_GRID, 1), self(_HALF_GRID, 2)
+
+    @cached_property
     def speed_factor(self) -> float:
         return float(self(0.5, 1))
 
     @cached_property
     def acceleration_factor(self) -> float:
-        rough = _GRID[np.argmax(np.abs(self(_GRID, 2)))]
+        _, bends = self.slopes_and_bends
+        rough = _HALF_GRID[np.argmax(np.abs(bends))]
         return float(np.abs(self(np.clip(rough + (_GRID - 0.5) / 2000, 0, 1), 2)).max())
 
 
@@ -223,7 +247,7 @@ def least_radius(law: Law, length: float, stroke: float) -> float:
     """
     if isinstance(law, StraightLaw):
         return min(law.start_radius, law.end_radius)
-    if abs(float(law(0.0, 1))) > 1e-9:
-        return 0.0  # the path starts with a corner
-    slope, bend = law(_GRID, 1) * stroke / length, law(_GRID, 2) * stroke / length**2
-    return float(1 / (np.abs(bend) / (1 + slope**2) ** 1.5).max())
+    slopes, bends = law.slopes_and_bends
+    secants_squared = 1 + (slopes * (stroke / length)) ** 2
+    curvatures = np.abs(bends) / (secants_squared * np.sqrt(secants_squared))
+    return float(length**2 / stroke / curvatures.max())

@@ -60,5 +60,11 @@ def jumps(segments: Sequence[Segment], order: int, closed: bool = True) -> list[
 
 def heights(segments: Sequence[Segment], x: Num) -> Array:
     """The path's height at each x. It is level before its start and after its end."""
-    lifts = (s.derivative(np.clip((x - s.start.real) / s.length, 0, 1), 0) for s in segments)
-    return np.asarray(segments[0].start.imag + sum(lifts))
+    x = np.asarray(x, dtype=float)
+    found = np.full(x.shape, segments[0].start.imag)
+    for segment in segments:
+        shares = (x - segment.start.real) / segment.length
+        found[shares >= 1] = segment.end.imag
+        if (is_on_it := (shares > 0) & (shares < 1)).any():
+            found[is_on_it] = segment.start.imag + segment.derivative(shares[is_on_it], 0)
+    return found

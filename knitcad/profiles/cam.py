@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +17,8 @@ from knitcad.profiles.curves import Arc, Curve, Line, Spline
 
 _SAMPLES = 129
 _SHORTEST = 1e-6  # mm: a shorter stretch is a point
+_EXACT = 1e-11  # mm
+_MOST_STEPS = 60  # of a search; one takes about five
 
 
 def touching(segment: Segment, butt: Butt, side: int, shares: Num) -> Array:
@@ -27,13 +30,20 @@ def touching(segment: Segment, butt: Butt, side: int, shares: Num) -> Array:
 
 
 def _share_at(curve: Callable[[Num], Num], x: Num, first: float = 0.0, last: float = 1.0) -> Array:
-    """Where a curve that runs to the right passes x, by bisection."""
-    low, high = np.full(np.shape(x), first), np.full(np.shape(x), last)
-    for _ in range(44):
-        middle = (low + high) / 2
-        is_short = np.real(curve(middle)) < x
-        low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
-    return (low + high) / 2
+    """Where a curve that runs to the right passes x: between two of its samples, and then by false position."""
+    shares = np.linspace(first, last, _SAMPLES)
+    places = np.real(curve(shares))
+    x = np.clip(x, places[0], places[-1])
+    after = np.clip(np.searchsorted(places, x), 1, _SAMPLES - 1)
+    low, high, short, beyond = shares[after - 1], shares[after], x - places[after - 1], places[after] - x
+    for _ in range(_MOST_STEPS):
+        share = low + (high - low) * short / np.maximum(short + beyond, _EXACT**2)
+        miss = np.real(curve(share)) - x
+        if np.all(np.abs(miss) < _EXACT):
+            break
+        low, short = np.where(miss < 0, (share, -miss), (low, short))
+        high, beyond = np.where(miss < 0, (high, beyond), (share, miss))
+    return np.asarray(share)
 
 
 def _exact_half(law: SmoothLaw, start: complex, end: complex) -> Spline:
@@ -57,13 +67,22 @@ class _Stretch:
     def at(self, shares: Num) -> Array:
         return touching(self.segment, self.butt, self.side, shares)
 
+    @cached_property
     def samples(self) -> Array:
         return self.at(np.linspace(self.first, self.last, _SAMPLES))
 
+    @property
+    def start(self) -> complex:
+        return complex(self.samples[0])
+
+    @property
+    def end(self) -> complex:
+        return complex(self.samples[-1])
+
     def share_at(self, x: float) -> float:
-        if x <= self.at(self.first).real + _SHORTEST:
+        if x <= self.start.real + _SHORTEST:
             return self.first
-        if x >= self.at(self.last).real - _SHORTEST:
+        if x >= self.end.real - _SHORTEST:
             return self.last
         return float(_share_at(self.at, x, self.first, self.last))
 
@@ -71,9 +90,9 @@ class _Stretch:
         return replace(self, first=self.share_at(left), last=self.share_at(right))
 
     def curve(self) -> Curve:
-        law, start, end = self.segment.law, complex(self.at(self.first)), complex(self.at(self.last))
+        law = self.segment.law
         if isinstance(law, StraightLaw):
-            return self._line_or_arc(law, start, end)
+            return self._line_or_arc(law, self.start, self.end)
         is_whole_half = (self.first, self.last) in ((0, 0.5), (0.5, 1))
         if isinstance(law, SmoothLaw) and law.is_polynomial and is_whole_half and not self.butt.corner_radius:
             ends = complex(self.at(0.0)), complex(self.at(1.0))
@@ -106,24 +125,24 @@ class _Run:
     right: float
 
     def height(self, x: float) -> float:
-        stretch = next((s for s in self.stretches if x <= s.at(s.last).real), self.stretches[-1])
+        stretch = next((s for s in self.stretches if x <= s.end.real), self.stretches[-1])
         return float(stretch.at(stretch.share_at(x)).imag)
 
     def heights(self, x: Array) -> Array:
         """The same, roughly, for many x."""
-        points = np.concatenate([stretch.samples() for stretch in self.stretches])
+        points = np.concatenate([stretch.samples for stretch in self.stretches])
         return np.interp(x, points.real, points.imag)
 
 
 def _runs(stretches: list[_Stretch]) -> list[_Run]:
     groups = [stretches[:1]]
     for before, stretch in pairwise(stretches):
-        step = complex(stretch.at(stretch.first) - before.at(before.last))
+        step = stretch.start - before.end
         if step.real > -_SHORTEST and abs(step.imag) < _SHORTEST:
             groups[-1].append(stretch)
         else:
             groups.append([stretch])
-    runs = [_Run(g, float(g[0].at(g[0].first).real), float(g[-1].at(g[-1].last).real)) for g in groups]
+    runs = [_Run(group, group[0].start.real, group[-1].end.real) for group in groups]
     runs[0] = replace(runs[0], left=-math.inf)
     runs[-1] = replace(runs[-1], right=math.inf)
     return runs
@@ -191,7 +210,7 @@ def swept(segments: Sequence[Segment], butt: Butt, side: int, closed: bool = Fal
         return [Line(complex(left, level), complex(right, level))]
     runs = [run for run in _uncovered(_runs(stretches), side) if run.right > left and run.left < right]
     cuts = [s.between(max(run.left, left), min(run.right, right)) for run in runs for s in run.stretches]
-    kept = [stretch for stretch in cuts if (stretch.at(stretch.last) - stretch.at(stretch.first)).real > _SHORTEST]
+    kept = [stretch for stretch in cuts if (stretch.end - stretch.start).real > _SHORTEST]
     return _joined(kept, complex(left, runs[0].height(left)), complex(right, runs[-1].height(right)))
 
 
@@ -211,5 +230,7 @@ def flank_heights(curves: Sequence[Curve], x: Num) -> Array:
     x = np.asarray(x, dtype=float)
     found = np.full(x.shape, curves[0].start.imag)
     for curve in curves:
-        found = np.where(x > curve.start.real, np.imag(curve.at(_share_at(curve.at, x))), found)
+        found[x >= curve.end.real] = curve.end.imag
+        if (is_on_it := (x > curve.start.real) & (x < curve.end.real)).any():
+            found[is_on_it] = np.imag(curve.at(_share_at(curve.at, x[is_on_it])))
     return found

@@ -191,5 +191,6 @@ def size(sheet: Worksheet) -> Mounted | None:
     if keys.is_flat(inputs):
         return _on_a_flat_bed(sheet)
     layouts = Layouts.of(sheet.inputs, settle_brief(sheet.trial()))
-    counts = [inputs["feeders"]] if "feeders" in inputs else layouts.counts()
-    return first_passing(sheet, counts, partial(_on_a_cylinder, layouts))
+    if "feeders" in inputs:
+        return _on_a_cylinder(layouts, sheet, inputs["feeders"])
+    return first_passing(sheet, layouts.counts(), partial(_on_a_cylinder, layouts))
