@@ -44,11 +44,11 @@ def model(kind, drive=None, **keys):
 
 
 def meshes(assembly):
+    from knitcad.model.bodies import mesh_tolerance
     from knitcad.solids.build import build_solid
     from knitcad.solids.mesher import tessellate
-    from knitcad.verify.solid import mesh_tolerance
 
-    return {p.name: tessellate(build_solid(p.body).Faces(), mesh_tolerance(p.body)) for p in assembly.pieces}
+    return {p.name: tessellate(build_solid(p.body), mesh_tolerance(p.body)) for p in assembly.pieces}
 
 
 def run(*arguments, **options):

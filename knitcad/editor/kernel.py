@@ -16,18 +16,18 @@ from knitcad.solids.kernel import load_kernel
 
 def preview(design: Design, name: str) -> tuple[str, list[tuple[str, str]]]:
     """A part's 3D scene and cut profiles. They are not read back and verified, as files are."""
+    from knitcad.model.bodies import mesh_tolerance
     from knitcad.pipeline.making import pictures
     from knitcad.pipeline.plan import plan
     from knitcad.solids.build import build_solid
     from knitcad.solids.mesher import tessellate
-    from knitcad.verify.solid import mesh_tolerance
 
     planned = plan(design, work_out(design, name), frozenset(["report"]))
     if planned.worked.result.error:
         raise GeometryError(planned.worked.result.error)
     if planned.model is None:
         return "", []
-    meshes = {p.name: tessellate(build_solid(p.body).Faces(), 3 * mesh_tolerance(p.body)) for p in planned.model.pieces}
+    meshes = {p.name: tessellate(build_solid(p.body), 3 * mesh_tolerance(p.body)) for p in planned.model.pieces}
     return pictures(planned, planned.model, meshes)
 
 

@@ -4,7 +4,6 @@ import io
 import re
 from typing import Any
 
-import cadquery as cq
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Interface import Interface_Static
 from OCP.Message import Message, Message_Gravity
@@ -18,7 +17,9 @@ from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
 from knitcad.errors import GeometryError
 from knitcad.export.labels import one_line, rgb
 from knitcad.model.assembly import Model
+from knitcad.solids import topology
 from knitcad.solids.occ import location
+from knitcad.solids.topology import Solid
 
 # Past this many faces the curves in each face's own (u, v) are left out.
 # Readers work them out again, and the file halves.
@@ -51,11 +52,11 @@ class _Document:
         self.names.append(name)
         return label
 
-    def add(self, solid: cq.Solid, name: str, index: int) -> Any:
-        label = self.named(self.shapes.AddShape(solid.wrapped, False), name)
+    def add(self, solid: Solid, name: str, index: int) -> Any:
+        label = self.named(self.shapes.AddShape(solid, False), name)
         colours = XCAFDoc_DocumentTool.ColorTool_s(self.document.Main())
         colours.SetColor(label, Quantity_Color(*rgb(index), Quantity_TOC_sRGB), XCAFDoc_ColorSurf)
-        self.faces = max(self.faces, len(solid.Faces()))
+        self.faces = max(self.faces, len(topology.faces(solid)))
         return label
 
     def to_bytes(self) -> bytes:
@@ -86,19 +87,19 @@ def _string(name: str) -> bytes:
     return f"'{_ESCAPED.sub(_escape, one_line(name))}'".encode("ascii")
 
 
-def piece_step(solid: cq.Solid, name: str, index: int) -> bytes:
+def piece_step(solid: Solid, name: str, index: int) -> bytes:
     document = _Document()
     document.add(solid, name, index)
     return document.to_bytes()
 
 
-def assembly_step(model: Model, solids: dict[str, cq.Solid], name: str) -> bytes:
+def assembly_step(model: Model, solids: dict[str, Solid], name: str) -> bytes:
     """Each piece is written once, and placed as often as it is used."""
     document = _Document()
     root = document.named(document.shapes.NewShape(), name)
     for index, piece in enumerate(model.pieces):
         label = document.add(solids[piece.name], piece.name, index)
         for instance, matrix in zip(piece.instance_names(), piece.places, strict=True):
-            document.named(document.shapes.AddComponent(root, label, location(matrix).wrapped), instance)
+            document.named(document.shapes.AddComponent(root, label, location(matrix)), instance)
     document.shapes.UpdateAssemblies()
     return document.to_bytes()

@@ -151,3 +151,17 @@ class Machined:
 
 
 Body = Prism | Turned | Machined | Wrapped | Coil | Worm | WormWheel
+
+
+def mesh_tolerance(body: Body) -> float:
+    """0.005 mm, except where a doubly curved or very long surface would take too many triangles."""
+    if isinstance(body, Coil):
+        return body.wire * max(1 / 150, min(body.coils / 4000, 1 / 80))
+    if isinstance(body, Worm):
+        return max(body.thread.module / 160, 0.005)
+    if isinstance(body, WormWheel):
+        return max(body.wheel.thread.module / 160, 0.005)
+    if isinstance(body, Prism):
+        edge = np.abs(np.diff(body.profile.outer.points(0.1))).sum()
+        return float(min(max(0.005, edge / 2e6), body.profile.area / edge / 10))
+    return 0.005

@@ -28,12 +28,16 @@ class Mesh:
     @property
     def normals(self) -> Array:
         """Twice the area, along each triangle's outward normal."""
-        a, b, c = self.vertices[self.triangles].transpose(1, 0, 2)
+        a, b, c = (self.vertices.take(corner, axis=0) for corner in self.triangles.T)
         return np.cross(b - a, c - a)
 
     @property
     def bounds(self) -> Array:
-        return np.array([self.vertices.min(axis=0), self.vertices.max(axis=0)])
+        return np.array([(column.min(), column.max()) for column in self.vertices.T]).T
+
+
+def lengths(vectors: Array) -> Array:
+    return np.sqrt(np.einsum("ij,ij->i", vectors, vectors))
 
 
 def joined_triangles(meshes: list[Mesh]) -> Array:
@@ -42,10 +46,27 @@ def joined_triangles(meshes: list[Mesh]) -> Array:
     return np.concatenate([mesh.triangles + first for mesh, first in zip(meshes, firsts, strict=True)], dtype=np.int32)
 
 
-def repeated_rows(points: Array, grain: float) -> Array:
-    """Of the points that fall in one cell with an earlier point. Sorting one key for each is quicker than three."""
+def _cells(points: Array, grain: float) -> tuple[Array, Array]:
+    """The cell that each point falls in, and a key for it. Sorting one key for each is quicker than three."""
     cells = np.rint(points.astype(float) / grain).astype(np.int64)
-    keys = cells.view(np.uint64) @ _SCATTER
+    return cells, cells.view(np.uint64) @ _SCATTER
+
+
+def welded(points: Array, grain: float) -> tuple[Array, Array]:
+    """One point for each cell that holds any, and for each point the index of its cell's."""
+    cells, keys = _cells(points, grain)
+    order = np.argsort(keys)
+    ordered = cells.take(order, axis=0)
+    x, y, z = (ordered[1:] != ordered[:-1]).T
+    is_new = np.concatenate([[True], x | y | z])
+    numbers = np.empty(len(points), int)
+    numbers[order] = np.cumsum(is_new) - 1
+    return points.take(order[is_new], axis=0), numbers
+
+
+def repeated_rows(points: Array, grain: float) -> Array:
+    """Of the points that fall in one cell with an earlier point."""
+    cells, keys = _cells(points, grain)
     ordered = np.sort(keys)
     suspects = np.flatnonzero(np.isin(keys, ordered[1:][ordered[1:] == ordered[:-1]]))
     order = suspects[np.lexsort(cells[suspects].T)]

@@ -12,7 +12,7 @@ from knitcad.export import dxf, step, tables
 from knitcad.export.labels import one_line
 from knitcad.export.stl import stl_bytes
 from knitcad.model.assembly import ButtRun, GearMesh, Model, Piece
-from knitcad.model.bodies import Machined, Prism, Worm, WormWheel
+from knitcad.model.bodies import Machined, Prism, Worm, WormWheel, mesh_tolerance
 from knitcad.model.coil import Coil
 from knitcad.model.mesh import Mesh
 from knitcad.pipeline.folder import OutputFolder
@@ -22,7 +22,7 @@ from knitcad.pipeline.workers import Job, Task, bundle
 from knitcad.report.geometry import cut_picture, scene
 from knitcad.report.page import Visuals
 from knitcad.solids.build import build_solid, packed, unpacked
-from knitcad.solids.mesher import tessellate
+from knitcad.solids.mesher import tessellate, tooth_probe
 from knitcad.stopwatch import timed
 from knitcad.verify.butt import check_butt
 from knitcad.verify.dimensions import check_faces, check_fit_sizes
@@ -30,9 +30,9 @@ from knitcad.verify.dxf import verify_dxf
 from knitcad.verify.fit import check_fit
 from knitcad.verify.rolling import check_gears
 from knitcad.verify.slivers import verify_no_slivers
-from knitcad.verify.solid import mesh_tolerance, verify_assembly_stl, verify_stl
 from knitcad.verify.step import verify_assembly_step, verify_step
-from knitcad.verify.worm_mesh import check_worm_mesh, tooth_probe
+from knitcad.verify.stl import verify_assembly_stl, verify_stl
+from knitcad.verify.worm_mesh import check_worm_mesh
 
 
 def _effort(piece: Piece | None) -> float:
@@ -89,7 +89,7 @@ class Maker:
         with timed("STEP, reading back"):
             solid = verify_step(path, piece.body, built, name)
         with timed("meshing"):
-            mesh = tessellate(solid.Faces(), mesh_tolerance(piece.body))
+            mesh = tessellate(solid, mesh_tolerance(piece.body))
             verify_no_slivers(solid, mesh)
             probe = tooth_probe(solid, mesh, piece.body.wheel) if isinstance(piece.body, WormWheel) else None
         with timed("STL"):

@@ -35,11 +35,12 @@ def solid(design: Design, part: str, piece: str | None = None) -> "cq.Solid | cq
     from knitcad.solids.occ import location
     from knitcad.verify.solid import verify_solid
 
-    solids = {p.name: verify_solid(build_solid(p.body), p.body) for p in model.pieces if piece in (None, p.name)}
+    wanted = [each for each in model.pieces if piece in (None, each.name)]
+    solids = {each.name: cq.Solid(verify_solid(build_solid(each.body), each.body)) for each in wanted}
     if piece is not None or not model.is_assembly:
         return solids[piece or ""]
     assembly = cq.Assembly(name=part if part not in names else f"{part} assembly")
     for index, each in enumerate(model.pieces):
         for name, matrix in zip(each.instance_names(), each.places, strict=True):
-            assembly.add(solids[each.name], loc=location(matrix), name=name, color=cq.Color(*rgb(index)))
+            assembly.add(solids[each.name], loc=cq.Location(location(matrix)), name=name, color=cq.Color(*rgb(index)))
     return assembly

@@ -4,16 +4,19 @@ import io
 from collections.abc import Callable
 from typing import Any
 
-import cadquery as cq
+from OCP.BinTools import BinTools
+from OCP.TopoDS import TopoDS_Shape
 
 from knitcad.model.bodies import Body, Machined, Prism, Turned, Worm, WormWheel, Wrapped
 from knitcad.model.coil import Coil
+from knitcad.solids import topology
 from knitcad.solids.coil import coil
 from knitcad.solids.machined import machined, prism, turned, wrapped
+from knitcad.solids.topology import Solid
 from knitcad.solids.wheel import worm_wheel
 from knitcad.solids.worm import worm
 
-_BUILDERS: dict[type, Callable[[Any], cq.Solid]] = {
+_BUILDERS: dict[type, Callable[[Any], Solid]] = {
     Prism: prism,
     Turned: turned,
     Machined: machined,
@@ -24,16 +27,18 @@ _BUILDERS: dict[type, Callable[[Any], cq.Solid]] = {
 }
 
 
-def build_solid(body: Body) -> cq.Solid:
+def build_solid(body: Body) -> Solid:
     return _BUILDERS[type(body)](body)
 
 
-def packed(solid: cq.Solid) -> bytes:
+def packed(solid: Solid) -> bytes:
     """To pass from one process to another."""
     stream = io.BytesIO()
-    solid.exportBin(stream)
+    BinTools.Write_s(solid, stream)
     return stream.getvalue()
 
 
-def unpacked(data: bytes) -> cq.Solid:
-    return cq.Shape.importBin(io.BytesIO(data)).Solids()[0]
+def unpacked(data: bytes) -> Solid:
+    shape = TopoDS_Shape()
+    BinTools.Read_s(shape, io.BytesIO(data))
+    return topology.solids(shape)[0]

@@ -6,12 +6,16 @@ A boolean tries each drill against every round face, since the box of such a fac
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import cadquery as cq
 import numpy as np
+from OCP.BRepAdaptor import BRepAdaptor_Curve
+from OCP.BRepPrimAPI import BRepPrimAPI_MakeCylinder
+from OCP.GeomAbs import GeomAbs_Circle
+from OCP.gp import gp_Ax2, gp_Dir, gp_Pnt
 
 from knitcad.model.bodies import Placed, Tool, Turned
 from knitcad.profiles.curves import Line
-from knitcad.solids import occ
+from knitcad.solids import occ, topology
+from knitcad.solids.topology import Solid, Wire
 
 MANY = 24
 _CLEAR = 0.05  # mm that a hole keeps from any edge and from the next hole
@@ -54,14 +58,15 @@ def plain_bores(stock: Turned, cuts: Sequence[Tool]) -> dict[int, Bore]:
     return found if len(found) >= MANY and touching.sum() == len(found) else {}
 
 
-def drilled(solid: cq.Solid, bores: Sequence[Bore]) -> cq.Solid:
-    def ring(radius: float, centre: complex, z: float) -> cq.Wire:
-        return occ.chained([cq.Edge.makeCircle(radius, (centre.real, centre.imag, z))])
+def drilled(solid: Solid, bores: Sequence[Bore]) -> Solid:
+    def ring(radius: float, centre: complex, z: float) -> Wire:
+        return occ.chained([occ.ring(radius, centre, z)])
 
     faces = []
-    for face in solid.Faces():
-        if face.geomType() == "PLANE":
-            z, radii = face.Center().z, sorted(e.radius() for e in face.Edges() if e.geomType() == "CIRCLE")
+    for face in topology.faces(solid):
+        if topology.is_flat(face):
+            z, curves = topology.height(face), map(BRepAdaptor_Curve, topology.edges(face))
+            radii = sorted(curve.Circle().Radius() for curve in curves if curve.GetType() == GeomAbs_Circle)
             *inner, outer = radii
             through = [
                 ring(bore.radius, bore.centre, z)
@@ -73,8 +78,6 @@ def drilled(solid: cq.Solid, bores: Sequence[Bore]) -> cq.Solid:
                 face = occ.flat_face(ring(outer, 0j, z), [*(ring(radius, 0j, z) for radius in inner), *through])
         faces.append(face)
     for bore in bores:
-        drill = cq.Solid.makeCylinder(
-            bore.radius, bore.top - bore.bottom, (bore.centre.real, bore.centre.imag, bore.bottom)
-        )
-        faces.append(next(face for face in drill.Faces() if face.geomType() == "CYLINDER"))
+        axes = gp_Ax2(gp_Pnt(bore.centre.real, bore.centre.imag, bore.bottom), gp_Dir(0, 0, 1))
+        faces.append(BRepPrimAPI_MakeCylinder(axes, bore.radius, bore.top - bore.bottom).Face())
     return occ.sewn(faces)

@@ -22,7 +22,7 @@ def explain(error: ImportError) -> str:
 
 def load_kernel() -> None:
     try:
-        importlib.import_module("cadquery")
+        importlib.import_module("OCP")
     except ImportError as error:
         raise KnitcadError(explain(error)) from None
 

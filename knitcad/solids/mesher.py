@@ -9,7 +9,6 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-import cadquery as cq
 import numpy as np
 from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Curve2d, BRepAdaptor_Surface
@@ -23,7 +22,10 @@ from OCP.TopoDS import TopoDS
 from OCP.TopTools import TopTools_IndexedMapOfShape
 
 from knitcad.mechanics import Array
+from knitcad.mechanics.wheel import Wheel
 from knitcad.model.mesh import Mesh
+from knitcad.solids import topology
+from knitcad.solids.topology import Shape, Solid
 from knitcad.solids.triangulation import curved_triangles, flat_triangles
 
 _ANGLE = 0.55  # radians of turning from one point to the next, at most
@@ -178,12 +180,23 @@ def _is_crease(edge: _Edge) -> bool:
     return bool(a @ b < _CREASE * math.sqrt((a @ a) * (b @ b)))
 
 
-def tessellate(shapes: list[cq.Face], tolerance: float) -> Mesh:
+def tessellate(shape: Shape, tolerance: float) -> Mesh:
     mesher = _Mesher(tolerance)
-    faces = [mesher.survey(face.wrapped) for face in shapes]
+    faces = [mesher.survey(face) for face in topology.faces(shape)]
     for edge in mesher.edges:
         mesher.divide(edge)
     triangles = [mesher.fill(face) for face in faces]
     owners = np.repeat(np.arange(len(faces)), [len(group) for group in triangles])
     creases = tuple(edge.points for edge in mesher.edges if _is_crease(edge))
     return Mesh(np.array(mesher.points), np.concatenate(triangles), owners, creases, tolerance)
+
+
+def tooth_probe(solid: Solid, mesh: Mesh, wheel: Wheel) -> Mesh:
+    """A fine mesh of the faces that lie wholly within a pitch or so of +Y, on the toothed rim."""
+    x, y, _ = mesh.vertices[mesh.triangles].mean(axis=1).T
+    area = np.linalg.norm(mesh.normals, axis=1)
+    x, y = (np.bincount(mesh.faces, area * axis) / np.bincount(mesh.faces, area) for axis in (x, y))
+    share = np.arctan2(x, y) * wheel.teeth / math.tau
+    chosen = np.flatnonzero((share > -0.42) & (share < 0.58) & (np.hypot(x, y) > 0.98 * wheel.root(0.0)))
+    faces = topology.faces(solid)
+    return tessellate(topology.compound(faces[k] for k in chosen.tolist()), wheel.thread.module / 5000)

@@ -4,12 +4,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import cadquery as cq
 from OCP.BRep import BRep_Builder
 from OCP.gp import gp_Pnt
 from OCP.TopAbs import TopAbs_FORWARD, TopAbs_REVERSED
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Edge, TopoDS_Face, TopoDS_Shell, TopoDS_Solid, TopoDS_Vertex, TopoDS_Wire
+
+from knitcad.solids.topology import Solid
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,9 +65,9 @@ class Shell:
     def add(self, face: Any) -> None:
         self._builder.Add(self._shell, face)
 
-    def solid(self) -> cq.Solid:
+    def solid(self) -> Solid:
         solid = TopoDS_Solid()
         self._shell.Closed(True)
         self._builder.MakeSolid(solid)
         self._builder.Add(solid, self._shell)
-        return cq.Solid(solid)
+        return solid

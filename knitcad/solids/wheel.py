@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
-import cadquery as cq
 import numpy as np
 from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
 from OCP.Geom import Geom_Circle, Geom_CylindricalSurface, Geom_Plane, Geom_ToroidalSurface
@@ -21,10 +20,11 @@ from knitcad.model.placing import place, placed
 from knitcad.model.worms import WormWheel
 from knitcad.profiles.curves import fitted
 from knitcad.profiles.slivers import KEPT
-from knitcad.solids import occ
+from knitcad.solids import occ, topology
 from knitcad.solids.flank import Flank, fit_flank
-from knitcad.solids.machined import counterclockwise, turned, wire
+from knitcad.solids.machined import turned, wire
 from knitcad.solids.shell import Edge, Shell
+from knitcad.solids.topology import Solid
 
 _Z = gp_Ax1(gp_Pnt(0, 0, 0), gp_Dir(0, 0, 1))
 _Y = gp_Ax1(gp_Pnt(0, 0, 0), gp_Dir(0, 1, 0))
@@ -181,20 +181,20 @@ class _Rim:
                     outline.append(arcs[end][0])
 
 
-def worm_wheel(body: WormWheel) -> cq.Solid:
+def worm_wheel(body: WormWheel) -> Solid:
     shell, half = Shell(_TOLERANCE), body.wheel.width / 2
     rim = _Rim(shell, fit_flank(_without_narrow_lands(body.wheel)))
     holes: tuple[list[Any], list[Any]] = ([], [])
     plug = turned(Turned(body.bore_outline))
-    for face in plug.Faces():
-        if face.geomType() == "PLANE":
-            holes[face.Center().z > 0].append(counterclockwise(face.outerWire()).wrapped.Reversed())
+    for face in topology.faces(plug):
+        if topology.is_flat(face):
+            holes[topology.height(face) > 0].append(occ.counterclockwise(topology.outer_wire(face)).Reversed())
         else:
-            shell.add(face.wrapped.Reversed())
+            shell.add(face.Reversed())
     for hole in body.holes:
-        wall = BRepPrimAPI_MakePrism(wire(hole, -half).wrapped, gp_Vec(0, 0, 2 * half), True)
-        for face in cq.Shape.cast(wall.Shape()).Faces():
-            shell.add(face.wrapped)  # the kernel turns a swept wire's faces inwards, as a hole needs
+        wall = BRepPrimAPI_MakePrism(wire(hole, -half), gp_Vec(0, 0, 2 * half), True)
+        for face in topology.faces(wall.Shape()):
+            shell.add(face)  # the kernel turns a swept wire's faces inwards, as a hole needs
         holes[0].append(wall.FirstShape().Reversed())
         holes[1].append(wall.LastShape().Reversed())
     for end, z in enumerate((-half, half)):

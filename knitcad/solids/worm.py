@@ -4,7 +4,6 @@ import cmath
 import math
 from itertools import pairwise
 
-import cadquery as cq
 import numpy as np
 
 from knitcad.mechanics import Array
@@ -14,8 +13,9 @@ from knitcad.model.worms import Worm
 from knitcad.profiles.curves import Arc, Curve, Spline, fitted
 from knitcad.profiles.profile import backwards, pattern
 from knitcad.profiles.slivers import KEPT
-from knitcad.solids import occ
+from knitcad.solids import occ, topology
 from knitcad.solids.machined import machined, turned, wire
+from knitcad.solids.topology import Face, Solid
 
 
 def _flank(thread: Thread) -> list[Spline]:
@@ -46,11 +46,11 @@ def _section(thread: Thread) -> list[Curve]:
     return [*rising, Arc(0j, thread.tip_radius, -tip, 2 * tip), *falling, land]
 
 
-def worm(body: Worm) -> cq.Solid:
+def worm(body: Worm) -> Solid:
     thread = body.thread
     section = pattern(_section(thread), thread.starts)
     twist = thread.hand / thread.advance
-    faces: list[cq.Shape] = []
+    faces: list[Face] = []
     bands = math.ceil(body.length / (thread.advance * math.pi))
     for low, high in pairwise(np.linspace(-body.length / 2, body.length / 2, bands + 1).tolist()):
         sweep = twist * (high - low)
@@ -64,7 +64,8 @@ def worm(body: Worm) -> cq.Solid:
     for shaft in body.shafts:
         z = math.copysign(body.length / 2, shaft.extents[0, 2])
         solid = machined(shaft) if isinstance(shaft, Machined) else turned(shaft)
-        joint, *skin = sorted(solid.Faces(), key=lambda face: abs(face.Center().z))
-        end = cq.Face.makeFromWires(wire(section.moved(cmath.rect(1, twist * z)), z), [joint.outerWire()])
+        joint, *skin = sorted(topology.faces(solid), key=lambda face: abs(topology.centre(face)[2]))
+        outline = wire(section.moved(cmath.rect(1, twist * z)), z)
+        end = occ.flat_face(outline, [occ.counterclockwise(topology.outer_wire(joint))])
         faces += [end, *skin]
     return occ.sewn(faces)

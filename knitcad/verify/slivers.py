@@ -2,19 +2,18 @@
 
 import math
 
-import cadquery as cq
 import numpy as np
 from OCP.BRep import BRep_Tool
-from OCP.BRepGProp import BRepGProp
-from OCP.GProp import GProp_GProps
 
 from knitcad.errors import GeometryError
 from knitcad.model.mesh import Mesh
 from knitcad.profiles.slivers import SHORTEST
+from knitcad.solids import topology
+from knitcad.solids.topology import Shape, Solid
 
 
-def _place(shape: cq.Shape) -> str:
-    return ", ".join(f"{x:z.2f}" for x in shape.Vertices()[0].toTuple())
+def _place(shape: Shape) -> str:
+    return ", ".join(f"{x:z.2f}" for x in topology.first_corner(shape))
 
 
 def _width(area: float, perimeter: float) -> float:
@@ -23,16 +22,15 @@ def _width(area: float, perimeter: float) -> float:
     return mean_side - math.sqrt(mean_side**2 - area) if mean_side**2 > area else math.inf
 
 
-def verify_no_slivers(solid: cq.Solid, mesh: Mesh) -> None:
+def verify_no_slivers(solid: Solid, mesh: Mesh) -> None:
     """The kernel is slow to find an area, so it is asked only about faces that look narrow on their mesh."""
-    for edge in solid.Edges():
+    for edge in topology.edges(solid):
         # The point of a cone is an edge of no length, and is none in a file.
-        if not BRep_Tool.Degenerated_s(edge.wrapped) and (length := edge.Length()) < SHORTEST:
+        if not BRep_Tool.Degenerated_s(edge) and (length := topology.length(edge)) < SHORTEST:
             raise GeometryError(f"it has an edge only {length:.2g} mm long, at {_place(edge)}")
     meshed_areas = np.bincount(mesh.faces, np.linalg.norm(mesh.normals, axis=1) / 2)
-    for face, meshed_area in zip(solid.Faces(), meshed_areas, strict=True):
-        outline = GProp_GProps()
-        BRepGProp.LinearProperties_s(face.wrapped, outline)
-        looks_narrow = _width(meshed_area, outline.Mass()) < SHORTEST + 2 * mesh.tolerance
-        if looks_narrow and (width := _width(abs(face.Area()), outline.Mass())) < SHORTEST:
+    for face, meshed_area in zip(topology.faces(solid), meshed_areas, strict=True):
+        perimeter = topology.length(face)
+        looks_narrow = _width(meshed_area, perimeter) < SHORTEST + 2 * mesh.tolerance
+        if looks_narrow and (width := _width(abs(topology.area(face)), perimeter)) < SHORTEST:
             raise GeometryError(f"it has a face only {width:.2g} mm wide, at {_place(face)}")

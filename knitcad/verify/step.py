@@ -5,7 +5,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-import cadquery as cq
 import numpy as np
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
@@ -19,6 +18,8 @@ from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 from knitcad.errors import GeometryError
 from knitcad.model.assembly import Model
 from knitcad.model.bodies import Body, WormWheel
+from knitcad.solids import topology
+from knitcad.solids.topology import Solid
 from knitcad.verify.solid import one_valid_solid, verify_volume
 
 T = TypeVar("T")
@@ -63,11 +64,11 @@ def _read_back(path: Path, verify: Callable[[Any], T]) -> T:
         return verify(root)
 
 
-def verify_step(path: Path, body: Body, written: cq.Solid, name: str) -> cq.Solid:
+def verify_step(path: Path, body: Body, written: Solid, name: str) -> Solid:
     """Returns the solid as read."""
 
-    def verify(root: Any) -> cq.Solid:
-        solid = one_valid_solid(cq.Shape.cast(XCAFDoc_ShapeTool.GetShape_s(root)))
+    def verify(root: Any) -> Solid:
+        solid = one_valid_solid(XCAFDoc_ShapeTool.GetShape_s(root))
         # The reader finds a flank's outline again only to a micron, and the kernel's integral multiplies that slit by
         # the wheel's radius. So a wheel is measured as written here, and as read on its mesh, which has no slits.
         verify_volume(written if isinstance(body, WormWheel) else solid, body)
@@ -77,11 +78,11 @@ def verify_step(path: Path, body: Body, written: cq.Solid, name: str) -> cq.Soli
     return _read_back(path, verify)
 
 
-def verify_assembly_step(path: Path, model: Model, solids: dict[str, cq.Solid], name: str) -> None:
+def verify_assembly_step(path: Path, model: Model, solids: dict[str, Solid], name: str) -> None:
     _read_back(path, partial(_verify_assembly, model, solids, name))
 
 
-def _verify_assembly(model: Model, solids: dict[str, cq.Solid], name: str, root: Any) -> None:
+def _verify_assembly(model: Model, solids: dict[str, Solid], name: str, root: Any) -> None:
     """Every instance is there under its name and in its place, and every piece is valid and has all its faces."""
     _verify_name(root, name)
     components = TDF_LabelSequence()
@@ -97,6 +98,7 @@ def _verify_assembly(model: Model, solids: dict[str, cq.Solid], name: str, root:
         source = TDF_Label()
         XCAFDoc_ShapeTool.GetReferredShape_s(found[instance], source)
         _verify_name(source, piece.name)
-        shape = cq.Shape.cast(XCAFDoc_ShapeTool.GetShape_s(source))
-        if len(shape.Solids()) != 1 or len(shape.Faces()) < len(solids[piece.name].Faces()) or not shape.isValid():
+        shape = XCAFDoc_ShapeTool.GetShape_s(source)
+        lacks_faces = len(topology.faces(shape)) < len(topology.faces(solids[piece.name]))
+        if len(topology.solids(shape)) != 1 or lacks_faces or not topology.is_valid(shape):
             raise GeometryError(f"{piece.name} is damaged in the assembly's STEP file")

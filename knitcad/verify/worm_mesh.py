@@ -8,32 +8,18 @@ built worm is held against that thread in turn.
 import math
 from collections.abc import Mapping
 
-import cadquery as cq
 import numpy as np
 
 from knitcad.calculation.results import Check, at_least, at_most
 from knitcad.calculation.worksheet import Plot
 from knitcad.mechanics import Array
-from knitcad.mechanics.wheel import Wheel
 from knitcad.mechanics.worm import Thread
 from knitcad.model.assembly import Model, WormMesh
 from knitcad.model.mesh import Mesh
-from knitcad.solids.mesher import tessellate
 
 MAX_PENETRATION = 0.005
 CONTACT_BAND = 0.02
 LEAST_SHARE = 95.0
-
-
-def tooth_probe(solid: cq.Solid, mesh: Mesh, wheel: Wheel) -> Mesh:
-    """A fine mesh of the faces that lie wholly within a pitch or so of +Y, on the toothed rim."""
-    x, y, _ = mesh.vertices[mesh.triangles].mean(axis=1).T
-    area = np.linalg.norm(mesh.normals, axis=1)
-    x, y = (np.bincount(mesh.faces, area * axis) / np.bincount(mesh.faces, area) for axis in (x, y))
-    share = np.arctan2(x, y) * wheel.teeth / math.tau
-    chosen = np.flatnonzero((share > -0.42) & (share < 0.58) & (np.hypot(x, y) > 0.98 * wheel.root(0.0)))
-    faces = solid.Faces()
-    return tessellate([faces[k] for k in chosen.tolist()], wheel.thread.module / 5000)
 
 
 def _axial_gap(thread: Thread, radius: Array, angle: Array, along: Array) -> Array:

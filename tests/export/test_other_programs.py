@@ -12,11 +12,12 @@ import knitcad
 from knitcad.export.dxf import cut_file
 from knitcad.export.step import piece_step
 from knitcad.export.stl import stl_bytes
+from knitcad.model.bodies import mesh_tolerance
 from knitcad.model.coil import Coil
 from knitcad.solids.build import build_solid
 from knitcad.solids.mesher import tessellate
-from knitcad.verify.solid import mesh_tolerance, verify_stl
 from knitcad.verify.step import verify_step
+from knitcad.verify.stl import verify_stl
 
 
 def as_mesh(body):
@@ -45,7 +46,7 @@ def test_occt_import_js_finds_the_bodies_of_a_template(built, template):
 def test_a_close_wound_coil_is_sound_and_stays_round(tmp_path, coil):
     solid, path = build_solid(coil), tmp_path / "coil.step"
     path.write_bytes(piece_step(solid, "coil", 0))
-    mesh = tessellate(verify_step(path, coil, solid, "coil").Faces(), mesh_tolerance(coil))
+    mesh = tessellate(verify_step(path, coil, solid, "coil"), mesh_tolerance(coil))
     verify_stl(stl_bytes([mesh]), coil, mesh.tolerance)
     [found] = occt_import_js(path)
     [theirs] = map(as_mesh, found["bodies"])

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import cadquery as cq
 import pytest
 
 from knitcad.machining import CurvedPlate, DevelopedHoles, Flank, Hole, made, tapped
@@ -46,11 +47,12 @@ def solid():
 
 @pytest.fixture(scope="module")
 def mesh(solid):
-    return tessellate(solid.Faces(), 0.005)
+    return tessellate(solid, 0.005)
 
 
 def test_the_kernel_the_facets_and_the_closed_form_agree(solid):
     verify_solid(solid, PIECE.body)
+    solid = cq.Solid(solid)
     moments, centre = PLATE.moments, solid.Center()
     assert moments.volume == pytest.approx(solid.Volume(), rel=2e-3)
     assert moments.offset / moments.volume == pytest.approx(complex(centre.x, centre.y), abs=0.02)

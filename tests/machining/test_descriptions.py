@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import cache
 
+import cadquery as cq
 import numpy as np
 import pytest
 from OCP.BRepGProp import BRepGProp
@@ -41,7 +42,7 @@ STEEL = material("steel")
 def built(name):
     piece = made(name, SPECIMENS[name], STEEL)
     solid = verify_solid(build_solid(piece.body), piece.body)
-    return piece, solid, tessellate(solid.Faces(), 0.005)
+    return piece, cq.Solid(solid), tessellate(solid, 0.005)
 
 
 @pytest.mark.parametrize("name", SPECIMENS)
@@ -143,7 +144,9 @@ def test_a_hub_goes_home_against_a_relieved_shoulder():
         shaft = Turning([Step(size + 10, 10), Step(Size(size, "k6"), 30)], start=-10)
         hub = Turning([Step(size + 20, 20)], Size(size, "H7"), [Holes(Hole(2), [size / 2 + 7])])
         assert [edge.kind for edge in shaft.edges if edge.corner.real == 0] == ["Relief"]
-        assert build_solid(shaft.body).intersect(build_solid(hub.body)).Volume() == pytest.approx(0, abs=1e-6)
+        assert cq.Solid(build_solid(shaft.body)).intersect(cq.Solid(build_solid(hub.body))).Volume() == pytest.approx(
+            0, abs=1e-6
+        )
 
 
 def test_stock_has_an_allowance_on_every_face():

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 
+import cadquery as cq
 import pytest
 from helpers import CAM, CAM_TEXT, COMMAND, contents, design, run
 
@@ -112,7 +113,7 @@ def test_a_kernel_fault_costs_one_part_and_its_older_files(tmp_path, monkeypatch
     def faulty(body):
         if body.top == 5 and fault == "crash":
             os.kill(os.getpid(), signal.SIGKILL)
-        return true(body).scale(0.9 if body.top == 5 else 1)
+        return cq.Solid(true(body)).scale(0.9 if body.top == 5 else 1).wrapped
 
     monkeypatch.setattr(making, "build_solid", faulty)
     results = build(tmp_path, {"a": CAM | {"thickness": 5}, "b": CAM | {"thickness": 6}}, formats=None)

@@ -2,6 +2,7 @@
 
 import math
 
+import cadquery as cq
 import pytest
 
 from knitcad.machining import Hole, Step, Turning, bolt_circle
@@ -17,7 +18,7 @@ def test_plain_holes_and_a_counterbored_one():
     sunk = bolt_circle(Hole(4, counterbore=(7, 3)), 2, 188)
     body = ring(bolt_circle(Hole(5), 24, 170), bolt_circle(Hole(3), 6, 135), sunk)
     assert len(plain_bores(body.stock[0], body.cuts)) == 30
-    solid = build_solid(body)
+    solid = cq.Solid(build_solid(body))
     squares = (200**2 - 120**2) * 10 + (150**2 - 120**2) * 5 - 24 * 25 * 10 - 6 * 9 * 15 - 2 * (16 * 7 + 49 * 3)
     assert solid.isValid()
     assert solid.Volume() == pytest.approx(math.pi / 4 * squares)

@@ -12,13 +12,14 @@ from scipy.optimize import brentq
 
 import knitcad
 from knitcad.export.stl import stl_bytes
-from knitcad.model.bodies import Turned, Worm, WormWheel
+from knitcad.model.bodies import Turned, Worm, WormWheel, mesh_tolerance
 from knitcad.parts import KINDS
 from knitcad.solids.build import build_solid
 from knitcad.solids.kernel import explain
 from knitcad.solids.mesher import tessellate
 from knitcad.verify.slivers import verify_no_slivers
-from knitcad.verify.solid import mesh_tolerance, verify_solid, verify_stl
+from knitcad.verify.solid import verify_solid
+from knitcad.verify.stl import verify_stl
 
 
 def solid(kind, piece=None, **keys):
@@ -104,10 +105,10 @@ def test_a_missing_system_library_is_named_with_its_package():
 
 def verified(body):
     made = verify_solid(build_solid(body), body)
-    mesh = tessellate(made.Faces(), mesh_tolerance(body))
+    mesh = tessellate(made, mesh_tolerance(body))
     verify_no_slivers(made, mesh)
     verify_stl(stl_bytes([mesh]), body, mesh.tolerance)
-    return made
+    return cq.Solid(made)
 
 
 @pytest.mark.parametrize(("land", "tip_faces"), [(0.005, 1), (0.015, 3)])

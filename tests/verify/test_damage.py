@@ -17,12 +17,14 @@ from knitcad.export.stl import stl_bytes
 from knitcad.model.placing import place
 from knitcad.solids.build import build_solid
 from knitcad.solids.mesher import tessellate
+from knitcad.solids.topology import compound
 from knitcad.verify.dxf import verify_dxf
 from knitcad.verify.fit import check_fit
 from knitcad.verify.rolling import check_gears
 from knitcad.verify.slivers import verify_no_slivers
-from knitcad.verify.solid import verify_assembly_stl, verify_solid, verify_stl
+from knitcad.verify.solid import verify_solid
 from knitcad.verify.step import verify_assembly_step, verify_step
+from knitcad.verify.stl import verify_assembly_stl, verify_stl
 
 CAM = model("cam", stroke=12, holes=2)
 BODY = CAM.pieces[0].body
@@ -44,11 +46,11 @@ def test_step(tmp_path):
     solid, path = build_solid(BODY), tmp_path / "a.step"
     whole = piece_step(solid, "a", 0)
     path.write_bytes(whole)
-    assert verify_step(path, BODY, solid, "a").Volume() == pytest.approx(BODY.volume, rel=1e-5)
+    assert cq.Solid(verify_step(path, BODY, solid, "a")).Volume() == pytest.approx(BODY.volume, rel=1e-5)
     for data, fault in (
         (whole[: len(whole) // 2], "cannot be read back"),
-        (piece_step(solid.cut(cq.Solid.makeBox(1, 99, 1)).Solids()[0], "a", 0), "its volume"),
-        (piece_step(cq.Compound.makeCompound([solid, solid.translate((50, 0, 0))]), "a", 0), "2 solids"),
+        (piece_step(cq.Solid(solid).cut(cq.Solid.makeBox(1, 99, 1)).Solids()[0].wrapped, "a", 0), "its volume"),
+        (piece_step(compound([solid, cq.Solid(solid).translate((50, 0, 0)).wrapped]), "a", 0), "2 solids"),
         (whole.replace(b"'a'", b"'\\X2\\04\n  34\\X0\\'"), "gives the name 'a' as"),
         (whole.replace(b".MILLI.", b".CENTI."), "its volume"),
     ):
@@ -67,16 +69,16 @@ def test_step(tmp_path):
     ids=["edge", "face"],
 )
 def test_slivers(shape, fault):
-    sound, sliver = shape(0.012).val(), shape(0.008).val()
-    verify_no_slivers(sound, tessellate(sound.Faces(), 0.005))
+    sound, sliver = shape(0.012).val().wrapped, shape(0.008).val().wrapped
+    verify_no_slivers(sound, tessellate(sound, 0.005))
     with pytest.raises(GeometryError, match=fault):
-        verify_no_slivers(sliver, tessellate(sliver.Faces(), 0.005))
+        verify_no_slivers(sliver, tessellate(sliver, 0.005))
 
 
 def test_a_build_stops_at_a_sliver(tmp_path, monkeypatch):
     def chipped(body):
         corner = cq.Solid.makeBox(1, 1, 1, tuple(body.extents[1] - 0.005))
-        return build_solid(body).cut(corner).Solids()[0]
+        return cq.Solid(build_solid(body)).cut(corner).Solids()[0].wrapped
 
     monkeypatch.setattr("knitcad.pipeline.making.build_solid", chipped)
     results = knitcad.build(design("cam", stroke=12), tmp_path, formats=["step"])
@@ -87,7 +89,7 @@ def test_a_build_stops_at_a_sliver(tmp_path, monkeypatch):
 def test_a_solid_that_crosses_itself():
     bow = cq.Workplane().polyline([(0, 0), (9, 9), (9, 0), (0, 5)]).close().extrude(1).val()
     with pytest.raises(GeometryError, match="invalid"):
-        verify_solid(bow, BODY)
+        verify_solid(bow.wrapped, BODY)
 
 
 def test_stl():
@@ -104,6 +106,8 @@ def test_stl():
     ):
         with pytest.raises(GeometryError, match=fault):
             verify_stl(stl_bytes(bodies), BODY, mesh.tolerance)
+    with pytest.raises(GeometryError, match="does not hold the"):
+        verify_stl(stl_bytes([mesh])[:-50], BODY, mesh.tolerance)
     touching = [mesh, mesh.moved(place(z=4))]
     verify_assembly_stl(stl_bytes(touching), touching)
     with pytest.raises(GeometryError, match="triangles instead"):
@@ -149,7 +153,7 @@ def test_an_assembly_with_a_piece_astray(tmp_path):
     for written, shapes, fault in (
         (moved(clutch, "roller", place(y=0.05)), solids, "out of place"),
         (replace(clutch, pieces=clutch.pieces[:-1]), solids, "does not hold"),
-        (clutch, solids | {"star": cq.Solid.makeBox(1, 1, 1)}, "damaged"),
+        (clutch, solids | {"star": cq.Solid.makeBox(1, 1, 1).wrapped}, "damaged"),
     ):
         path.write_bytes(assembly_step(written, shapes, "a"))
         with pytest.raises(GeometryError, match=fault):

@@ -13,8 +13,8 @@ from knitcad.model.placing import place
 from knitcad.profiles.gear import gear_outline
 from knitcad.solids.build import build_solid
 from knitcad.solids.machined import wire
-from knitcad.solids.mesher import tessellate
-from knitcad.verify.worm_mesh import check_worm_mesh, tooth_probe
+from knitcad.solids.mesher import tessellate, tooth_probe
+from knitcad.verify.worm_mesh import check_worm_mesh
 
 SMALL = {"module": 4, "teeth": 31, "starts": 2, "worm_diameter": 40, "backlash": 0.1}
 
@@ -22,7 +22,7 @@ SMALL = {"module": 4, "teeth": 31, "starts": 2, "worm_diameter": 40, "backlash":
 def measured(drive, solid=None):
     wheel = drive.piece("wheel").body
     solid = solid or build_solid(wheel)
-    probe = tooth_probe(solid, tessellate(solid.Faces(), 0.05), wheel.wheel)
+    probe = tooth_probe(solid, tessellate(solid, 0.05), wheel.wheel)
     built = meshes(replace(drive, pieces=(drive.piece("worm"),)))
     return {check.name: check for check in check_worm_mesh(drive.motions[0], drive, built, probe)[0]}
 
@@ -48,10 +48,10 @@ def test_a_helical_wheel_fails():
     """The involute of the true wheel's mid-plane, twisted across the face at the lead angle."""
     drive = model("worm_drive", **SMALL, face_width=20)
     twist = 20 * (8 / 40) / 62
-    section = wire(gear_outline(Gear(4, 31, thinning=0.1), math.pi / 2 + math.pi / 31 - twist / 2), -10)
+    section = cq.Wire(wire(gear_outline(Gear(4, 31, thinning=0.1), math.pi / 2 + math.pi / 31 - twist / 2), -10))
     helical = cq.Solid.extrudeLinearWithRotation(section, [], (0, 0, -10), (0, 0, 20), math.degrees(twist))
     assert measured(drive)["mesh_contact_share"].value >= 99
-    assert 5 < measured(drive, helical)["mesh_contact_share"].value < 20
+    assert 5 < measured(drive, helical.wrapped)["mesh_contact_share"].value < 20
 
 
 def test_a_worm_out_of_phase_fails():
@@ -72,7 +72,7 @@ def test_a_worm_of_another_form_fails():
 def test_the_kernel_finds_the_backlash_between_the_placed_solids(teeth, hand):
     """A second method: the kernel's distance from points on the worm's flank to the wheel, as both turn."""
     drive = model("worm_drive", **SMALL | {"teeth": teeth, "hand": hand})
-    wheel, worm = (build_solid(drive.piece(name).body) for name in ("wheel", "worm"))
+    wheel, worm = (cq.Solid(build_solid(drive.piece(name).body)) for name in ("wheel", "worm"))
     skin, way = wheel.Shells()[0], 1 if hand == "right" else -1
     lead, flank = math.atan(8 / 40), math.radians(20)
     normal_play = 0.05 / math.sqrt(1 + math.tan(lead) ** 2 + math.tan(flank) ** 2)
