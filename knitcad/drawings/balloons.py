@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 
 from knitcad.drawings.pen import Pen
-from knitcad.drawings.projection import Picture
+from knitcad.drawings.projection import Handle
 
 RADIUS, PITCH = 3.6, 9.0
 Targets = dict[int, list[complex]]
 Leader = tuple[complex, complex]  # from its target to its balloon, about the view's origin
 
 
-def targets(pictures: list[Picture]) -> list[Targets]:
+def targets(views: list[list[Handle]]) -> list[Targets]:
     """Where each item can be pointed at, in the last view that cuts it: the thick of a cut face, or else a line."""
     found: dict[int, dict[tuple[bool, int], list[complex]]] = {}
-    for view, picture in enumerate(pictures):
-        for item, is_cut, point in picture.handles:
+    for view, handles in enumerate(views):
+        for item, is_cut, point in handles:
             found.setdefault(item, {}).setdefault((is_cut, view), []).append(point)
-    return [{item: ways[max(ways)] for item, ways in found.items() if max(ways)[1] == k} for k in range(len(pictures))]
+    return [{item: ways[max(ways)] for item, ways in found.items() if max(ways)[1] == k} for k in range(len(views))]
 
 
 def _row(

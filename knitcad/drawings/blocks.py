@@ -1,20 +1,28 @@
 """A view with all that stands round it: dimensions, section marks, callouts and its caption. Paper mm."""
 
+import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
+import shapely
 
 from knitcad.drawings import balloons, lettering, symbols
 from knitcad.drawings.callouts import PlacedCallout, draw_callout, place_callouts
+from knitcad.drawings.details import Lettered
 from knitcad.drawings.dimensioning import FIRST_TIER, HEIGHT, Placed, ends, place_dimensions
 from knitcad.drawings.pen import Pen
 from knitcad.mechanics import Array
 from knitcad.model.drawing import View
+from knitcad.profiles.curves import xy
 
 _SECTION_LETTERS = "XYZWVUTS"  # from the far end of the alphabet, clear of the datums
 _MARK_ROOM, _CAPTION_ROOM, _BALLOON_ROOM = 7.0, 9.0, 18.0
 _OVERHANG = 3.0  # of a centre line
 _CAPTION = 3.5
+_LETTER_ROOM = 6.0  # beside a detail's circle
+_ROUND_LABEL = 0.6  # kept clear of centre lines and hatching
+_PITCH_CIRCLE_SIDES = 360
 _LABEL, _LABEL_OFFSET = 1.8, 2.6
 
 
@@ -36,11 +44,22 @@ class Subject:
     title: str
     planes: tuple[CuttingPlane, ...] = ()
     balloons: int = 0
+    circled: tuple[Lettered, ...] = ()  # its details
+    enlarges: Lettered | None = None  # what it is, if it is itself a detail
 
 
 def span(points: list[complex] | Array) -> tuple[complex, complex]:
     xs, ys = np.real(points), np.imag(points)
     return complex(xs.min(), ys.min()), complex(xs.max(), ys.max())
+
+
+def detail_subject(lettered: Lettered, whole: Subject, scale: float) -> Subject:
+    """It has as many balloons as fit beside it."""
+    detail, times = lettered.detail, lettered.times(scale)
+    view = lettered.view(whole.view, scale)
+    corners = [times * (detail.centre + way * detail.radius * (1 + 1j)) for way in (-1, 1)]
+    in_a_row = int(2 * detail.radius * times * scale / balloons.PITCH)
+    return Subject(view, span(corners), view.caption, balloons=min(whole.balloons, 2 * in_a_row), enlarges=lettered)
 
 
 def with_sections(subjects: list[Subject]) -> list[Subject]:
@@ -88,7 +107,7 @@ class Block:
     @property
     def has_level_balloons(self) -> bool:
         size = self.picture[1] - self.picture[0]
-        return size.real > size.imag
+        return size.real > size.imag and not self.subject.enlarges
 
     @property
     def balloon_box(self) -> tuple[complex, complex]:
@@ -110,6 +129,11 @@ def block(subject: Subject, scale: float) -> Block:
         for plane in subject.planes
         for y in (picture[0].imag - 10, picture[1].imag + 10)
     ]
+    letters += [
+        scale * each.detail.centre + way * (scale * each.detail.radius + _LETTER_ROOM) * (1 + 1j)
+        for each in subject.circled
+        for way in (-1, 1)
+    ]
     low, high = span([low, high, *reach, *letters])
     found = Block(subject, picture, placed, callouts, low, high)
     if subject.balloons:
@@ -122,26 +146,44 @@ def block(subject: Subject, scale: float) -> Block:
     return replace(found, low=low, high=high)
 
 
-def _centre_lines(pen: Pen, block: Block, origin: complex) -> None:
-    (low, high), scale, view = block.picture, pen.scale, block.view
-    for axis in (scale * axis for axis in view.axes):
-        if view.is_lengthwise:
-            # The line stops for the label of each diameter that stands on it.
-            crossed = (p.line for p in block.dimensions if p.upright and abs(p.middle - axis.imag) < p.half)
-            gaps = [x for line in sorted(crossed) if low.real < line < high.real for x in (line - HEIGHT - 2, line)]
-            stops = [low.real - _OVERHANG, *gaps, high.real + _OVERHANG]
-            for first, last in zip(stops[::2], stops[1::2], strict=True):
-                if last > first + 1:
-                    pen.line([origin + complex(x, axis.imag) for x in (first, last)], "CENTRE")
+def _axes(block: Block, scale: float) -> list[tuple[complex, complex]]:
+    (low, high), found = block.picture, []
+    for axis in (scale * axis for axis in block.view.axes):
+        if block.view.is_lengthwise:
+            found.append((complex(low.real - _OVERHANG, axis.imag), complex(high.real + _OVERHANG, axis.imag)))
             continue
         for way in (1, 1j):
             first, last = (((corner - axis) / way).real for corner in (low, high))
             if axis:
                 last = min(-first, last, 6.0)
                 first = -last
-            pen.line([origin + axis + way * (first - _OVERHANG), origin + axis + way * (last + _OVERHANG)], "CENTRE")
-    for centre, radius in view.pitch_circles:
-        pen.circle(origin + scale * centre, scale * radius, "CENTRE")
+            found.append((axis + way * (first - _OVERHANG), axis + way * (last + _OVERHANG)))
+    return found
+
+
+def _centre_lines(pen: Pen, block: Block, origin: complex, labels: Any) -> None:
+    """Each stops for the labels that stand on it."""
+    lines = [shapely.linestrings(xy(np.array(axis))) for axis in _axes(block, pen.scale)]
+    for centre, radius in block.view.pitch_circles:
+        turns = np.exp(1j * np.linspace(0, math.tau, _PITCH_CIRCLE_SIDES + 1))
+        ring = shapely.linestrings(xy(pen.scale * (centre + radius * turns)))
+        if ring.intersects(labels):
+            lines.append(ring)
+        else:
+            pen.circle(origin + pen.scale * centre, pen.scale * radius, "CENTRE")
+    for stretch in shapely.get_parts([line - labels for line in lines]):
+        if stretch.length > 1:
+            pen.line((origin + shapely.get_coordinates(stretch) @ [1, 1j]).tolist(), "CENTRE")
+
+
+def _circle_detail(pen: Pen, lettered: Lettered, block: Block, origin: complex, taken: Any) -> None:
+    """The letter stands at the place round the circle that is furthest from what is `taken`, if it is crowded."""
+    centre, radius = pen.scale * lettered.detail.centre, pen.scale * lettered.detail.radius
+    spots = centre + (radius + _LETTER_ROOM / 2) * np.exp(1j * np.radians(np.arange(45, 405, 15)))
+    clearances = np.nan_to_num(shapely.distance(shapely.points(xy(spots)), taken), nan=_CAPTION)
+    spot = spots[np.argmax(np.minimum(clearances, _CAPTION))]
+    pen.circle(origin + centre, radius)
+    pen.text(lettered.letter, origin + spot - 0.5j * _CAPTION, _CAPTION, "centre")
 
 
 def _cutting_plane(pen: Pen, plane: CuttingPlane, block: Block, origin: complex) -> None:
@@ -159,7 +201,7 @@ def _dimension(pen: Pen, placed: Placed, origin: complex) -> None:
     along, out = (1j, -1) if placed.upright else (1, 1j)
     line = origin + (placed.line if placed.upright else 1j * placed.line)
     if placed.dimension.is_exact:
-        middle = line + along * placed.middle + out * (HEIGHT / 2 + 1)
+        middle = origin + placed.label_at
         corner = along * (placed.half - 0.4) + out * (HEIGHT / 2 + 0.7)
         pen.box(middle - corner, middle + corner, "THIN")
     low, high = ends(placed.dimension, placed.upright, pen.scale)
@@ -208,14 +250,34 @@ def _corner_labels(pen: Pen, block: Block, origin: complex) -> None:
             pen.text(words, origin + spot - 0.5j * _LABEL, _LABEL, "centre")
 
 
-def draw_annotations(pen: Pen, block: Block, origin: complex, leaders: list[tuple[complex, complex]]) -> None:
+def clear_of(block: Block, leaders: list[tuple[complex, complex]], scale: float) -> Block:
     """`leaders` are those of the balloons."""
-    _centre_lines(pen, block, origin)
+    return replace(block, dimensions=[_off_leaders(placed, leaders, scale) for placed in block.dimensions])
+
+
+def label_boxes(block: Block) -> Any:
+    """The paper that the texts of its dimensions and callouts take."""
+    corners = [callout.corners for callout in block.callouts]
+    for placed in block.dimensions:
+        half = complex(placed.half, HEIGHT / 2 + _ROUND_LABEL)
+        half = complex(half.imag, half.real) if placed.upright else half
+        corners.append((placed.label_at - half, placed.label_at + half))
+    return shapely.union_all([shapely.box(low.real, low.imag, high.real, high.imag) for low, high in corners])
+
+
+def draw_annotations(pen: Pen, block: Block, origin: complex, labels: Any, inked: Any) -> None:
+    """`labels` are the block's `label_boxes`, and `inked` is what the letters of its details keep clear of."""
+    _centre_lines(pen, block, origin, labels)
+    for lettered in block.subject.circled:
+        _circle_detail(pen, lettered, block, origin, inked)
+    if block.subject.enlarges:
+        low, high = block.picture
+        pen.circle(origin + (low + high) / 2, (high - low).real / 2)
     _corner_labels(pen, block, origin)
     for plane in block.subject.planes:
         _cutting_plane(pen, plane, block, origin)
     for placed in block.dimensions:
-        _dimension(pen, _off_leaders(placed, leaders, pen.scale), origin)
+        _dimension(pen, placed, origin)
     for callout in block.callouts:
         draw_callout(pen, callout, origin)
     if block.subject.title:

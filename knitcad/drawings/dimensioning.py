@@ -8,6 +8,7 @@ from knitcad.model.drawing import Dimension, Side
 from knitcad.model.sizes import text
 
 HEIGHT = 2.8
+_LIFT = HEIGHT / 2 + 1  # from a dimension line to the middle of its label
 TIER = 7.0
 DATUM_ROOM = 10.0  # beyond the end of a dimension line that carries a datum
 FIRST_TIER = 9.0
@@ -30,6 +31,11 @@ class Placed:
     def half(self) -> float:
         """Of the label's length."""
         return _half(self.dimension, self.upright)
+
+    @property
+    def label_at(self) -> complex:
+        """Its middle."""
+        return complex(self.line - _LIFT, self.middle) if self.upright else complex(self.middle, self.line + _LIFT)
 
 
 def label(dimension: Dimension, upright: bool) -> str:

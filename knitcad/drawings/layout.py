@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from knitcad.drawings import panel, title_block
-from knitcad.drawings.blocks import Block, Subject, block
+from knitcad.drawings.blocks import Block, Subject, block, detail_subject
+from knitcad.drawings.details import SCALES
 from knitcad.drawings.panel import Item
 from knitcad.errors import GeometryError
 from knitcad.model.drawing import Drawing
 
-SCALES = (50, 20, 10, 5, 2, 1, 1 / 2, 1 / 5, 1 / 10, 1 / 20, 1 / 50, 1 / 100, 1 / 200)  # ISO 5455
 PAPERS = {"A3": 420 + 297j, "A2": 594 + 420j, "A1": 841 + 594j, "A0": 1189 + 841j}
 MARGIN = 10.0
 _GAP = 6.0
@@ -68,13 +68,12 @@ def _page(name: str, items: list[Item], notes: Sequence[str], finish: float | No
 
 
 def _row(blocks: list[Block], aligned: bool) -> tuple[complex, list[float]]:
-    """The size of a row, and each origin's height above its foot. Projections keep one level."""
+    """The size of a row, and each origin's height above its foot. Projections keep one level, and details do not."""
     width = sum(each.size.real for each in blocks) + _GAP * (len(blocks) + 1)
-    if aligned:
-        foot, head = min(each.low.imag for each in blocks), max(each.high.imag for each in blocks)
-        return complex(width, head - foot), [-foot] * len(blocks)
-    height = max(each.size.imag for each in blocks)
-    return complex(width, height), [-each.low.imag for each in blocks]
+    level = [each for each in blocks if aligned and not each.subject.enlarges]
+    foot = min((each.low.imag for each in level), default=0.0)
+    heights = [-foot if aligned and not each.subject.enlarges else -each.low.imag for each in blocks]
+    return complex(width, max(up + each.high.imag for up, each in zip(heights, blocks, strict=True))), heights
 
 
 def _arranged(rows: list[list[Block]], room: tuple[complex, complex]) -> dict[int, complex] | None:
@@ -94,10 +93,30 @@ def _arranged(rows: list[list[Block]], room: tuple[complex, complex]) -> dict[in
     return origins
 
 
+def _wrapped(first: list[Block], rest: list[Block], width: float) -> list[list[Block]]:
+    """Each of the rest joins the first row that has room for it."""
+    rows = [list(first)]
+    for each in rest:
+        roomy = (row for row in rows if _row([*row, each], aligned=False)[0].real <= width)
+        if (row := next(roomy, None)) is None:
+            rows.append([each])
+        else:
+            row.append(each)
+    return rows
+
+
 def _origins(blocks: list[Block], room: tuple[complex, complex]) -> list[complex] | None:
-    """Views with captions are no projections: they join the row, or go in one below it, or each in its own."""
+    """Views with captions are no projections: they join the row of those that are, or go in rows below it."""
     projected, free = ([each for each in blocks if bool(each.view.caption) == is_free] for is_free in (False, True))
-    for rows in ([projected + free], [projected, free], [projected, *([each] for each in free)]):
+    whole = [each for each in free if not each.subject.enlarges]
+    details = [each for each in free if each.subject.enlarges]
+    width = (room[1] - room[0]).real
+    for rows in (
+        [projected + whole, details],
+        [projected + free],
+        [projected, *_wrapped([], free, width)],
+        _wrapped(projected, free, width),
+    ):
         if origins := _arranged([row for row in rows if row], room):
             return [origins[id(each)] for each in blocks]
     return None
@@ -111,6 +130,9 @@ def lay_out(subjects: list[Subject], items: list[Item], drawing: Drawing, is_fai
     for tried in (pages[:2], pages[2:]):
         for scale in (scale for scale in SCALES if scale <= 1 or scale * largest <= _LARGEST_VIEW):
             blocks = [block(subject, scale) for subject in subjects]
+            blocks += [
+                block(detail_subject(each, subject, scale), scale) for subject in subjects for each in subject.circled
+            ]
             # Enlarging a small piece is worth the next paper only where it would otherwise be hard to read.
             for page in tried if scale <= 1 or scale * largest <= _LARGEST_VIEW / 2 else tried[:1]:
                 if origins := _origins(blocks, page.room):

@@ -32,6 +32,7 @@ LAYERS = {
 DASHES = {"CENTRE": (8.0, 1.2, 0.8, 1.2), "HIDDEN": (2.0, 1.0)}
 # LibreCAD passes over a file's definitions, and looks these names up in its own library.
 _LINETYPES = {"CENTRE": "CENTER", "HIDDEN": "DASHED"}
+_FIT = 0.01  # paper mm within which a line follows the part
 _HATCH_NAME = "ANSI31"
 _ANSI31_SPACING = 3.175  # of its lines at a scale of 1. They rise at 45°.
 _HATCH_SPACINGS = (2.5, 1.8, 3.5)
@@ -122,41 +123,40 @@ class Pen:
         plain = one_line(words).translate(_HYPHENS)
         self.strokes.append(Text(layer, plain, _spelled(words), at / self.scale, height / self.scale, align))
 
-    def outline(self, points: Array, origin: complex) -> None:
-        """A line of the part, given at true size. A closed round one becomes a true circle."""
-        closed = abs(points[0] - points[-1]).max() < 1e-6
-        if closed and (circle := _circle_through(points, 2e-3)):
-            self.circle(origin + self.scale * complex(*circle[0]), self.scale * circle[1], "OUTLINE")
-        else:
-            line = shapely.simplify(shapely.linestrings(points), 0.01 / self.scale, preserve_topology=False)
-            simple = shapely.get_coordinates(line)
-            self.line((origin + self.scale * (simple @ [1, 1j])).tolist(), "OUTLINE")
+    def lines(self, lines: Array, origin: complex, layer: str) -> None:
+        """Line strings of the part, given at true size. A closed round one becomes a true circle."""
+        simple = shapely.simplify(lines, _FIT / self.scale, preserve_topology=False)
+        for line, fewer, is_closed in zip(lines, simple, shapely.is_closed(lines), strict=True):
+            if is_closed and (circle := _circle_through(shapely.get_coordinates(line), 2e-3)):
+                self.circle(origin + self.scale * complex(*circle[0]), self.scale * circle[1], layer)
+            elif not fewer.is_empty:
+                self.line((origin + self.scale * (shapely.get_coordinates(fewer) @ [1, 1j])).tolist(), layer)
 
     def profile(self, profile: Profile, origin: complex) -> None:
         for loop in as_arcs(profile, 0.005).moved(1, origin / self.scale).loops:
             add_loop(self.space, loop, "OUTLINE", light=True)
 
-    def cut_face(self, shape: Any, origin: complex, number: int) -> None:
+    def hatch(self, shape: Any, origin: complex, number: int) -> None:
         """Neighbouring bodies get hatching of another slope or spacing."""
         rings = [
             shapely.get_coordinates(ring)
-            for ring in shapely.get_rings(shapely.get_parts(shape.simplify(0.01 / self.scale)))
+            for ring in shapely.get_rings(shapely.get_parts(shape.simplify(_FIT / self.scale)))
         ]
+        if not rings:
+            return
         hatch = self.space.add_hatch(dxfattribs={"layer": "HATCH"})
         spacing = _HATCH_SPACINGS[number // 2 % len(_HATCH_SPACINGS)] / self.scale
         hatch.set_pattern_fill(_HATCH_NAME, BYLAYER, angle=90 * (number % 2), scale=spacing / _ANSI31_SPACING, style=0)
         for ring in rings:
             hatch.paths.add_polyline_path([self._xy(origin + self.scale * p) for p in (ring[:-1] @ [1, 1j]).tolist()])
-            self.outline(ring, origin)
 
     def dimension(self, placed: Placed, origin: complex) -> None:
         # ezdxf turns the arrows round unless the ends come in rising order.
         ends = sorted((placed.dimension.start, placed.dimension.end), key=np.imag if placed.upright else np.real)
         start, end = (self._xy(origin + self.scale * point) for point in ends)
-        lift = HEIGHT / 2 + 1
         base = complex(placed.line, placed.middle) if placed.upright else complex(placed.middle, placed.line)
         angle = 90 if placed.upright else 0
-        label = self._xy(origin + base + (-lift if placed.upright else 1j * lift))
+        label = self._xy(origin + placed.label_at)
         drawn = self.space.add_linear_dim(
             self._xy(origin + base), start, end, location=label,
             text=_spelled(placed.dimension.text), angle=angle, dimstyle="SHEET",

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from knitcad.mechanics import Array
-from knitcad.model.drawing import Threading, Toothing, View
+from knitcad.model.drawing import Detail, Sign, Threading, Toothing, View
 from knitcad.model.mesh import Mesh
 from knitcad.model.placing import frame, placed
 from knitcad.verify.fit import manifold
@@ -25,8 +25,10 @@ AXES = {
     "top": frame((0, 0, 1), (0, 1, 0)).T,
     "pictorial": frame((1 / _ROOT_6, -1 / _ROOT_6, 2 / _ROOT_6), (-1 / _ROOT_3, 1 / _ROOT_3, 1 / _ROOT_3)).T,
 }
+_CROSS = 0.6  # of the outline that it stands in: the two must not touch
 _CHUNK = 4000
 _OFF_SEAMS = 1e-4  # a section stands this far off its plane, where seams and corners lie
+Handle = tuple[int, bool, complex]  # an item's number, whether the plane meets it, and a point that shows
 
 
 @dataclass(frozen=True)
@@ -38,13 +40,15 @@ class Shown:
     threads: tuple[Threading, ...] = ()
     unsectioned: Array | None = None  # the direction along which a section leaves it whole
     teeth: tuple[Toothing, ...] = ()
+    is_envelope: bool = False  # of a bought piece, so that a section says nothing of what it holds
+    symbol: Sign | None = None
 
     def in_view(self, view: View) -> "Shown":
         matrix = AXES[view.direction]
         threads = tuple(replace(thread, at=matrix @ thread.at) for thread in self.threads)
         axis = None if self.unsectioned is None else matrix[:3, :3] @ self.unsectioned
         teeth = tuple(replace(each, at=matrix @ each.at) for each in self.teeth)
-        return Shown(self.item, self.mesh.moved(matrix), threads, axis, teeth)
+        return replace(self, mesh=self.mesh.moved(matrix), threads=threads, unsectioned=axis, teeth=teeth)
 
     @property
     def lies_across(self) -> bool:
@@ -87,10 +91,33 @@ class Sight:
 
 
 @dataclass(frozen=True)
+class Face:
+    """Where the plane cuts an item."""
+
+    item: int
+    shape: Any
+    is_hatched: bool = True
+    symbol: Sign | None = None
+
+    @property
+    def sign(self) -> list[Array]:
+        """The symbol's strokes, in each of the two areas that a cut along the axis leaves."""
+        parts = shapely.get_parts(self.shape)
+        if self.symbol is None or len(parts) != 2:
+            return []
+        strokes = []
+        for left, low, right, high in shapely.bounds(parts):
+            middle, across, up = complex(left + right, low + high) / 2, right - left, 1j * (high - low)
+            arms = (across, up) if self.symbol == "bearing" else (across + up, across - up)
+            strokes += [middle + _CROSS * arm * np.array([-0.5, 0.5]) for arm in arms]
+        return strokes
+
+
+@dataclass(frozen=True)
 class Picture:
-    lines: list[Array]
-    faces: list[tuple[int, Any]]  # an item's number, and the polygons where the plane cuts it
-    handles: list[tuple[int, bool, complex]]  # an item's number, whether the plane meets it, and a point that shows
+    lines: Array  # of line strings
+    faces: list[Face]
+    handles: list[Handle]
     threads: list[tuple[Threading, bool]]  # in the view's axes, each with whether the plane cuts its piece
     plane: float = np.inf
     sight: Sight | None = None
@@ -121,24 +148,26 @@ def _plane(view: View) -> float:
     return (view.cut if view.direction in ("plan", "top") else -view.cut) - _OFF_SEAMS
 
 
-def _sections(bodies: list[Shown], plane: float) -> tuple[list[tuple[int, Any]], list[tuple[int, Any]]]:
+def _sections(bodies: list[Shown], plane: float) -> tuple[list[Face], list[Face]]:
     """The cut faces, and the outlines of what is drawn whole. A screw is drawn over the thread of its hole."""
     cut, whole, screws = [], [], []
     for body in (body for body in bodies if body.mesh.bounds[1, 2] > plane):
         solid = manifold(body.mesh.vertices, body.mesh.triangles)
         if body.lies_across:
-            whole.append((body.item, _region(solid.project())))
+            whole.append(Face(body.item, _region(solid.project())))
         elif any(thread.is_external for thread in body.threads):
-            screws.append((body.item, _region(solid.slice(plane))))
+            screws.append(Face(body.item, _region(solid.slice(plane))))
         else:
-            cut.append((body.item, _region(solid.slice(plane))))
-    over = shapely.union_all([shape for _, shape in (*whole, *screws)])
+            cut.append(Face(body.item, _region(solid.slice(plane)), not body.is_envelope, body.symbol))
+    over = shapely.union_all([face.shape for face in (*whole, *screws)])
     # The opening drops the hairlines that facets leave between a piece and the shaft that it sits on.
     faces = [
-        (item, (shape - over).buffer(-0.01).buffer(0.01, join_style="mitre") if shape.intersects(over) else shape)
-        for item, shape in cut
+        replace(face, shape=(face.shape - over).buffer(-0.01).buffer(0.01, join_style="mitre"))
+        if face.shape.intersects(over)
+        else face
+        for face in cut
     ]
-    return [(item, shape) for item, shape in (*faces, *screws) if not shape.is_empty], whole
+    return [face for face in (*faces, *screws) if not face.shape.is_empty], whole
 
 
 def _cut_teeth(bodies: list[Shown], plane: float) -> Iterator[tuple[Any, Array]]:
@@ -152,15 +181,27 @@ def _cut_teeth(bodies: list[Shown], plane: float) -> Iterator[tuple[Any, Array]]
                 yield tooth, ends[:, :2] + teeth.pitch * out + np.outer([-0.1, 0.1], along)
 
 
+def _is_near(window: Detail, low: Array, high: Array) -> Any:
+    """Whether boxes meet the square round a detail."""
+    centre = np.array([window.centre.real, window.centre.imag])
+    return ((low[..., :2] < centre + window.radius) & (high[..., :2] > centre - window.radius)).all(axis=-1)
+
+
 def _middle_of(shape: Any) -> complex:
     widest = shapely.maximum_inscribed_circle(shape, shape.area / shape.length / 4)
     return complex(*shapely.get_coordinates(widest)[0])
 
 
-def project(shown: list[Shown], view: View, grain: float, with_handles: bool = False) -> Picture:
+def project(
+    shown: list[Shown], view: View, grain: float, with_handles: bool = False, window: Detail | None = None
+) -> Picture:
     """`grain` is the length, in mm of the part, to which the ends of hidden stretches are found."""
     plane = _plane(view)
     bodies = [body for body in (each.in_view(view) for each in shown) if body.mesh.bounds[0, 2] < plane]
+    if window:
+        bodies = [body for body in bodies if _is_near(window, *body.mesh.bounds)]
+    if not bodies:
+        return Picture(np.empty(0, object), [], [], [])
     faces, whole = _sections(bodies, plane)
     teeth = list(_cut_teeth(bodies, plane))
     segments, screens = [], []
@@ -168,11 +209,12 @@ def project(shown: list[Shown], view: View, grain: float, with_handles: bool = F
     for body, own_plane in zip(bodies, planes, strict=True):
         normals, corners = body.mesh.normals, body.mesh.vertices[body.mesh.triangles]
         front = normals[:, 2] > 1e-4 * np.linalg.norm(normals, axis=1) + 1e-12
-        segments.append(_candidates(body.mesh, front))
+        found = _candidates(body.mesh, front)
+        segments.append(found[_is_near(window, found.min(axis=1), found.max(axis=1))] if window else found)
         screens.append(corners[front & (corners[:, :, 2].min(axis=1) < own_plane)])
-    covered = shapely.union_all([*(shape for _, shape in faces), *(tooth for tooth, _ in teeth)])
+    covered = shapely.union_all([*(face.shape for face in faces), *(tooth for tooth, _ in teeth)])
     for tooth, _ in teeth:
-        faces = [(item, shape - tooth.buffer(0.01, join_style="mitre")) for item, shape in faces]
+        faces = [replace(face, shape=face.shape - tooth.buffer(0.01, join_style="mitre")) for face in faces]
     shapely.prepare(covered)
     slack = 4 * max(body.mesh.tolerance for body in bodies) + grain / 2
     sight = Sight(np.concatenate(screens), np.repeat(planes, [len(each) for each in screens]), covered, slack)
@@ -194,16 +236,16 @@ def project(shown: list[Shown], view: View, grain: float, with_handles: bool = F
     last = seen & ((step == counts[segment] - 1) | ~np.roll(seen, -1))
     runs = np.stack([along(0, first), along(1, last)], axis=1)[:, :, :2].round(6)
     merged = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(runs))) if len(runs) else np.empty(0, object)
-    lines = [shapely.get_coordinates(line) for line in merged[shapely.length(merged) > 1.2 * grain]]  # not blots
-    lines += [shapely.get_coordinates(tooth) for tooth, _ in teeth]
+    lines = merged[shapely.length(merged) > 1.2 * grain]  # not blots
+    lines = np.append(lines, [tooth.exterior for tooth, _ in teeth])
 
     handles = []
     if with_handles:
         handles = [
-            (item, True, _middle_of(part)) for item, shape in (*faces, *whole) for part in shapely.get_parts(shape)
+            (face.item, True, _middle_of(part)) for face in (*faces, *whole) for part in shapely.get_parts(face.shape)
         ]
         for k in np.unique(owner[seen]):
             points = middles[seen & (owner == k)]
             handles.append((bodies[k].item, False, complex(*points[len(points) // 2, :2])))
     threads = [(thread, view.cut is not None and not body.lies_across) for body in bodies for thread in body.threads]
-    return Picture(lines, faces, handles, threads, plane, sight, [line for _, line in teeth])
+    return Picture(lines, faces, handles, threads, plane, sight, [line @ np.array([1, 1j]) for _, line in teeth])

@@ -3,27 +3,47 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+import shapely
 
-from knitcad.drawings import balloons, panel
-from knitcad.drawings.blocks import Subject, draw_annotations, span, with_sections
+from knitcad.drawings import balloons, linework, panel
+from knitcad.drawings.blocks import Block, Subject, clear_of, draw_annotations, label_boxes, span, with_sections
+from knitcad.drawings.details import lettered, ratio
 from knitcad.drawings.layout import MARGIN, Layout, lay_out
+from knitcad.drawings.linework import Linework
 from knitcad.drawings.pen import Pen
-from knitcad.drawings.projection import AXES, PICTORIAL_TILT, Picture, Shown, project
+from knitcad.drawings.projection import AXES, PICTORIAL_TILT, Handle, Shown, project
 from knitcad.drawings.strokes import Text
-from knitcad.drawings.threads import draw_threads
 from knitcad.drawings.title_block import Title, draw_title_block
 from knitcad.model.drawing import Drawing, Table, View
+from knitcad.profiles.curves import xy
 
 _GRAIN = 0.35  # paper mm to which the end of a hidden line is found
 _PICTORIAL_GRAIN = 0.5
+_PROFILE_FIT = 0.005  # paper mm
+_WELL_WITHIN = 0.9  # of a detail's radius: an item is pointed at there, and not in the smaller view
 
 
 @dataclass(frozen=True)
 class Sheet:
     pen: Pen
     paper: complex
+
+
+@dataclass(frozen=True)
+class _Content:
+    """Of one view."""
+
+    lines: Linework
+    handles: list[Handle]
+
+    def inked(self, scale: float, leaders: list[balloons.Leader]) -> list[Any]:
+        """Its outlines, its hatching and its balloons' leaders, in paper mm."""
+        shapes = [*self.lines.lines.get("OUTLINE", ()), *(shape for _, shape in self.lines.hatched)]
+        on_paper = shapely.transform(np.array(shapes, dtype=object), lambda points: scale * points)
+        return [*on_paper, *(shapely.linestrings(xy(np.array(leader))) for leader in leaders)]
 
 
 def _corners(view: View, bodies: list[Shown]) -> tuple[complex, complex]:
@@ -35,25 +55,44 @@ def _corners(view: View, bodies: list[Shown]) -> tuple[complex, complex]:
     return span([*points, *(point for dimension in view.dimensions for point in (dimension.start, dimension.end))])
 
 
-def _draw_views(pen: Pen, layout: Layout, bodies: list[Shown], is_assembly: bool) -> None:
-    pictures = [
-        Picture([], [], [], []) if block.view.profile else project(bodies, block.view, _GRAIN / pen.scale, is_assembly)
-        for block in layout.blocks
+def _view_content(block: Block, views: Sequence[View], bodies: list[Shown], scale: float) -> _Content:
+    """`views` are the drawing's own, which the details enlarge."""
+    lettered, is_assembly = block.subject.enlarges, bool(block.subject.balloons)
+    view, window = (views[lettered.of_view], lettered.detail) if lettered else (block.view, None)
+    times = lettered.times(scale) if lettered else 1
+    if view.profile and window:
+        return _Content(linework.of_profile(view.profile, _PROFILE_FIT / scale / times).enlarged(window, times), [])
+    if view.profile:
+        return _Content(Linework({}, []), [])
+    picture = project(bodies, view, _GRAIN / scale / times, is_assembly, window)
+    lines = linework.of_picture(picture, with_hidden=view.is_lengthwise and not is_assembly)
+    if window is None:
+        return _Content(lines, picture.handles)
+    within = [
+        (item, is_cut, times * point)
+        for item, is_cut, point in picture.handles
+        if is_cut and abs(point - window.centre) < _WELL_WITHIN * window.radius
     ]
-    for block, origin, picture, targets in zip(
-        layout.blocks, layout.origins, pictures, balloons.targets(pictures), strict=True
-    ):
+    items = list(dict.fromkeys(item for item, _, _ in within))[: block.subject.balloons]
+    return _Content(lines.enlarged(window, times), [handle for handle in within if handle[0] in items])
+
+
+def _draw_views(pen: Pen, layout: Layout, views: Sequence[View], bodies: list[Shown]) -> None:
+    contents = [_view_content(block, views, bodies, pen.scale) for block in layout.blocks]
+    pointing = balloons.targets([content.handles for content in contents])
+    for block, origin, content, targets in zip(layout.blocks, layout.origins, contents, pointing, strict=True):
+        leaders = balloons.draw(pen, targets, block.balloon_box, origin, block.has_level_balloons)
+        block = clear_of(block, leaders, pen.scale)
+        labels = label_boxes(block)
         if block.view.profile:
             pen.profile(block.view.profile, origin)
-        for line in picture.lines:
-            pen.outline(line, origin)
-        for item, shape in picture.faces:
-            pen.cut_face(shape, origin, item)
-        for line in picture.pitch_lines:
-            pen.line((origin + pen.scale * (line @ np.array([1, 1j]))).tolist(), "CENTRE")
-        draw_threads(pen, picture, origin, with_hidden=block.view.is_lengthwise and not is_assembly)
-        leaders = balloons.draw(pen, targets, block.balloon_box, origin, block.has_level_balloons)
-        draw_annotations(pen, block, origin, leaders)
+        content.lines.draw(pen, origin, shapely.transform(labels, lambda points: points / pen.scale))
+        inked = (
+            shapely.geometrycollections([labels, *content.inked(pen.scale, leaders)])
+            if block.subject.circled
+            else labels
+        )
+        draw_annotations(pen, block, origin, labels, inked)
 
 
 def _draw_pictorial(pen: Pen, bodies: list[Shown], box: tuple[complex, complex]) -> None:
@@ -64,7 +103,7 @@ def _draw_pictorial(pen: Pen, bodies: list[Shown], box: tuple[complex, complex])
     scale = min(room.real / size.real, room.imag / size.imag)
     origin = (box[0] + box[1]) / 2 - scale * (low + high) / 2
     for line in project(bodies, View("pictorial"), _PICTORIAL_GRAIN / scale).lines:
-        pen.sketch(origin + scale * PICTORIAL_TILT * (line @ np.array([1, 1j])))
+        pen.sketch(origin + scale * PICTORIAL_TILT * (shapely.get_coordinates(line) @ np.array([1, 1j])))
 
 
 def _revision(pen: Pen, title: Title) -> str:
@@ -78,15 +117,22 @@ def _revision(pen: Pen, title: Title) -> str:
 def draw_sheet(drawing: Drawing, bodies: list[Shown], title: Title, tables: Sequence[Table] = ()) -> Sheet:
     """`tables` are those of the part as a whole. Where the bodies are of several items, each gets a balloon."""
     items = len({body.item for body in bodies})
-    is_assembly = items > 1
+    details = lettered(drawing.views)
     subjects = [
-        Subject(view, _corners(view, bodies), view.caption, (), items if is_assembly else 0) for view in drawing.views
+        Subject(
+            view,
+            _corners(view, bodies),
+            view.caption,
+            balloons=items if items > 1 else 0,
+            circled=tuple(each for each in details if each.of_view == k),
+        )
+        for k, view in enumerate(drawing.views)
     ]
     listed = panel.panel_items(drawing, tables)
     layout = lay_out(with_sections(subjects), listed, drawing, bool(title.failed))
     page, scale = layout.page, layout.scale
     pen = Pen(title.name, scale)
-    _draw_views(pen, layout, bodies, is_assembly)
+    _draw_views(pen, layout, drawing.views, bodies)
     _draw_pictorial(pen, bodies, page.pictorial)
     for item, corner in page.items:
         item.draw(pen, corner)
@@ -94,8 +140,7 @@ def draw_sheet(drawing: Drawing, bodies: list[Shown], title: Title, tables: Sequ
     for edge, inwards in ((page.paper.real / 2, 1j), (0.5j * page.paper.imag, 1)):  # the centring marks of ISO 5457
         for foot, way in ((edge, inwards), (page.paper - edge, -inwards)):
             pen.line([foot + way * MARGIN / 2, foot + way * MARGIN], "OUTLINE")
-    ratio = f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:g}"
-    draw_title_block(pen, title, ratio, page.name, _revision(pen, title), page.title_corner)
+    draw_title_block(pen, title, ratio(scale), page.name, _revision(pen, title), page.title_corner)
     middle = page.paper / 2 / scale
     pen.document.set_modelspace_vport(page.paper.imag / scale, (middle.real, middle.imag))
     return Sheet(pen, page.paper)

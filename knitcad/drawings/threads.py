@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from knitcad.drawings.pen import Pen
 from knitcad.drawings.projection import Picture
 from knitcad.mechanics import Array
 from knitcad.model.drawing import Threading
@@ -68,9 +67,10 @@ def _in_metal(lines: list[Array], picture: Picture) -> list[Array]:
     return kept + [end for end in lines[2:] if shapely.intersects_xy(metal, end.real, end.imag).all()]
 
 
-def draw_threads(pen: Pen, picture: Picture, origin: complex, with_hidden: bool) -> None:
-    """`with_hidden` adds the tapped holes inside a piece that is drawn whole, dashed."""
-    drawn: list[tuple[list[Array], str]] = []
+def thread_lines(picture: Picture, with_hidden: bool) -> tuple[list[Array], list[Array]]:
+    """The thin lines, and `with_hidden` the dashed ones of the tapped holes inside a piece that is drawn whole."""
+    thin: list[Array] = []
+    dashed: list[Array] = []
     doubtful: list[tuple[list[Array], Array]] = []
     for thread, is_cut in picture.threads:
         ends = placed(np.array([[0, 0, height] for height in thread.heights]), thread.at)
@@ -83,14 +83,12 @@ def draw_threads(pen: Pen, picture: Picture, origin: complex, with_hidden: bool)
         elif slope < _ALIGNED and thread.is_external:
             lines, probe = _side_on(thread, ends), ends.mean(axis=0) + np.array([0, 0, thread.major / 2])
         elif slope < _ALIGNED and with_hidden and math.isinf(picture.plane):
-            drawn.append((_side_on(thread, ends) + _side_on(replace(thread, is_external=True), ends), "HIDDEN"))
+            dashed += _side_on(thread, ends) + _side_on(replace(thread, is_external=True), ends)
         if probe is None:
-            drawn.append((lines, "THIN"))
+            thin += lines
         else:
             doubtful.append((lines, probe))
     if doubtful and picture.sight:
         seen = picture.sight.sees(np.array([probe for _, probe in doubtful]))
-        drawn += [(lines, "THIN") for (lines, _), shows in zip(doubtful, seen, strict=True) if shows]
-    for lines, layer in drawn:
-        for line in lines:
-            pen.line((origin + pen.scale * line).tolist(), layer)
+        thin += [line for (lines, _), shows in zip(doubtful, seen, strict=True) if shows for line in lines]
+    return thin, dashed

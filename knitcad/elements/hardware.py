@@ -110,9 +110,9 @@ def bearing_piece(name: str, bearing: Bearing, places: Places) -> Piece:
     face = ((bore, 0.0), *seal, (outer, 0.0))
     corners = (*face, *((diameter, width - z) for diameter, z in reversed(face)))
     radii = tuple(bearing.corner if diameter in (bore, outer) else 0.0 for diameter, _ in corners)
-    steel = material("bearing_steel")
+    body, steel = Turned(corners, radii), material("bearing_steel")
     return Piece(
-        name, Turned(corners, radii), steel, bearing.designation, places=tuple(places), listed_mass=bearing.mass
+        name, body, steel, bearing.designation, places=tuple(places), listed_mass=bearing.mass, symbol="bearing"
     )
 
 

@@ -7,7 +7,7 @@ from knitcad.mechanics import Array
 from knitcad.mechanics.wheel import Wheel
 from knitcad.model.bodies import Body
 from knitcad.model.butt_run import ButtRun
-from knitcad.model.drawing import Drawing, Threading, Toothing
+from knitcad.model.drawing import Drawing, Sign, Threading, Toothing
 from knitcad.model.placing import place
 from knitcad.profiles.profile import Profile
 from knitcad.standards import Material
@@ -30,6 +30,7 @@ class Piece:
     is_existing: bool = False  # a piece of the user's machine
     is_template: bool = False  # its `flat` is a shape to check it against, and it is not cut to that
     teeth: tuple[Toothing, ...] = ()
+    symbol: Sign | None = None  # stands in its sections for what its envelope holds
 
     @property
     def mass(self) -> float:

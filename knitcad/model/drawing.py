@@ -12,6 +12,7 @@ from knitcad.profiles.profile import Profile
 Side = Literal["left", "right", "top", "bottom", "inside"]
 Direction = Literal["plan", "under", "side", "top", "pictorial"]
 Symbol = Literal["flatness", "roundness", "profile", "parallelism", "squareness", "position", "symmetry", "run-out"]
+Sign = Literal["bearing", "seal"]  # an upright cross to ISO 8826-1, or a diagonal one to ISO 9222-1
 Rows = tuple[tuple[str, ...], ...]
 
 
@@ -108,6 +109,21 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Detail:
+    """A circle on a view, whose content the sheet draws again, larger. Points are in that view's axes, at true size.
+
+    Its scale is the largest that keeps it within `across` mm of paper, and at least the next above the sheet's.
+    """
+
+    centre: complex
+    radius: float
+    caption: str = ""
+    across: float = 100.0
+    dimensions: tuple[Dimension, ...] = ()
+    callouts: tuple[Callout, ...] = ()
+
+
+@dataclass(frozen=True)
 class View:
     """A `plan` looks down Z, with axes x and y, and `under` looks up. A `side` looks along +X, with axes z and y, and
     `top` along −Y, with axes z and x.
@@ -125,6 +141,7 @@ class View:
     callouts: tuple[Callout, ...] = ()
     labels: tuple[tuple[complex, str], ...] = ()  # the numbers of corners that a table lists
     developed_at: float | None = None  # the radius at which a curved piece's profile is unrolled
+    details: tuple[Detail, ...] = ()
 
     @property
     def is_lengthwise(self) -> bool:
@@ -164,8 +181,9 @@ class Drawing:
     @property
     def sizes(self) -> list[Size]:
         """Every size that the sheet prints with its limits."""
-        dimensions = [dimension.size for view in self.views for dimension in view.dimensions if dimension.size]
-        callouts = [size for view in self.views for callout in view.callouts for size in callout.sizes]
+        views: list[View | Detail] = [*self.views, *(detail for view in self.views for detail in view.details)]
+        dimensions = [dimension.size for view in views for dimension in view.dimensions if dimension.size]
+        callouts = [size for view in views for callout in view.callouts for size in callout.sizes]
         return list(dict.fromkeys([*dimensions, *callouts, *(size for table in self.tables for size in table.sizes)]))
 
 

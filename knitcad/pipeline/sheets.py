@@ -26,7 +26,9 @@ _GENERAL = (
 def _shown(item: int, piece: Piece, mesh: Mesh, at: Array) -> Shown:
     threads = tuple(replace(thread, at=at @ thread.at) for thread in piece.threads)
     axis = at[:3, "xyz".index(piece.unsectioned)] if piece.unsectioned else None
-    return Shown(item, mesh.moved(at), threads, axis, tuple(replace(teeth, at=at @ teeth.at) for teeth in piece.teeth))
+    teeth = tuple(replace(each, at=at @ each.at) for each in piece.teeth)
+    is_envelope = bool(piece.symbol or piece.listed_mass)
+    return Shown(item, mesh.moved(at), threads, axis, teeth, is_envelope, piece.symbol)
 
 
 def _fits_table(fits: list[Fit]) -> Table:

@@ -41,8 +41,7 @@ def test_librecad_breaks_a_centre_line_into_dashes(tmp_path):
 
 def test_librecad_hatches_a_cut_face(tmp_path):
     pen = Pen("sheet", 1)
-    pen.cut_face(shapely.box(50, 30, 150, 70), 0, 0)
-    pen.strokes.clear()  # its outline
+    pen.hatch(shapely.box(50, 30, 150, 70), 0, 0)
     assert len(marks(pen, tmp_path)) > 30
 
 

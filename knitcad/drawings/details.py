@@ -1,0 +1,51 @@
+"""Enlarged details: the circle that marks one on its view, and the view that it becomes. Paper mm."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from knitcad.drawings.dimensioning import label
+from knitcad.model.drawing import Detail, Dimension, View
+
+SCALES = (50, 20, 10, 5, 2, 1, 1 / 2, 1 / 5, 1 / 10, 1 / 20, 1 / 50, 1 / 100, 1 / 200)  # ISO 5455
+LETTERS = "DEFGHJKLMNPR"  # clear of the datums and the sections
+
+
+@dataclass(frozen=True)
+class Lettered:
+    detail: Detail
+    letter: str
+    of_view: int  # the place of its view among the sheet's
+
+    def times(self, scale: float) -> float:
+        """How much larger it is drawn than the sheet's other views: one step of scale, and more if its room allows."""
+        larger = [each for each in SCALES if each > scale] or [2 * scale]
+        fitting = (each for each in larger if 2 * self.detail.radius * each <= self.detail.across)
+        return max(fitting, default=min(larger)) / scale
+
+    def title(self, scale: float) -> str:
+        title = f"{self.letter} ({ratio(scale * self.times(scale))})"
+        return f"{title}  {self.detail.caption}".strip()
+
+    def view(self, whole: View, scale: float) -> View:
+        """With every point moved to where the enlargement puts it."""
+        detail, times = self.detail, self.times(scale)
+
+        def moved(each: Dimension) -> Dimension:
+            """Its text is written out, since a CAD program would measure the enlargement."""
+            return replace(each, start=times * each.start, end=times * each.end, text=label(each, each.is_upright))
+
+        return View(
+            whole.direction,
+            tuple(map(moved, detail.dimensions)),
+            caption=self.title(scale),
+            callouts=tuple(replace(each, at=times * each.at) for each in detail.callouts),
+        )
+
+
+def ratio(scale: float) -> str:
+    return f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:g}"
+
+
+def lettered(views: Sequence[View]) -> list[Lettered]:
+    found = [(k, detail) for k, view in enumerate(views) for detail in view.details]
+    return [Lettered(detail, LETTERS[n], k) for n, (k, detail) in enumerate(found)]

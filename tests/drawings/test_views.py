@@ -1,0 +1,72 @@
+"""What the views show, measured on the DXF as it is read back."""
+
+import io
+
+import ezdxf
+import numpy as np
+import pytest
+import shapely
+from ezdxf.path import make_path
+
+from knitcad.drawings.projection import Shown
+from knitcad.drawings.sheet import draw_sheet
+from knitcad.drawings.title_block import Title
+from knitcad.model.bodies import Turned
+from knitcad.model.drawing import Detail, Dimension, Drawing, View, diameter, length
+from knitcad.solids.build import build_solid
+from knitcad.solids.mesher import tessellate
+
+TITLE = Title("design", "piece", "piece-01", "Part drawing", "Steel", "", 1, 1, ())
+
+
+def tube(bore, outer, width):
+    return tessellate(build_solid(Turned.stepped(0, (outer, width), bore=bore)).Faces(), 0.01)
+
+
+def drawn(view, *bodies):
+    data = draw_sheet(Drawing((view,)), list(bodies), TITLE).pen.dxf_bytes()
+    return ezdxf.read(io.StringIO(data.decode())).modelspace()
+
+
+def hatched_areas(space):
+    rings = ([vertex[:2] for vertex in path.vertices] for hatch in space.query("HATCH") for path in hatch.paths)
+    return sorted(shapely.Polygon(ring).area for ring in rings)
+
+
+def lines(space, layer):
+    entities = space.query(f"LWPOLYLINE CIRCLE[layer=='{layer}']")
+    return [shapely.LineString([point.vec2 for point in make_path(each).flattening(0.01)]) for each in entities]
+
+
+def test_a_detail_shows_what_its_circle_holds_at_the_scale_that_it_names():
+    corner = Detail(30 + 60j, 8, "The edge", dimensions=(length(25, 30, 60, "top"),))
+    space = drawn(View("side", cut=0.0, details=(corner,)), Shown(0, tube(80, 120, 30)))
+    texts = [text.plain_text() for text in space.query("TEXT")]
+    assert {"D", "D (5:1)  The edge", "1:1 on A3"} <= set(texts)
+    assert hatched_areas(space) == pytest.approx([20 * 30, 20 * 30, np.pi * (5 * 8) ** 2 / 4], rel=0.002)
+    assert {8, 40} <= {circle.dxf.radius for circle in space.query("CIRCLE")}
+    assert [each.dxf.text for each in space.query("DIMENSION")] == ["5"]
+
+
+def test_a_bearing_is_crossed_and_not_hatched():
+    bearing = Shown(1, tube(40, 80, 18), is_envelope=True, symbol="bearing")
+    space = drawn(View("side", cut=0.0), bearing, Shown(2, tube(80, 120, 18)))
+    assert hatched_areas(space) == pytest.approx([20 * 18] * 2, rel=0.002)
+    strokes = [line for line in lines(space, "OUTLINE") if round(line.length, 1) in (0.6 * 20, round(0.6 * 18, 1))]
+    crossings = shapely.get_coordinates([a & b for a in strokes for b in strokes if a.crosses(b)])
+    assert np.ptp(crossings, axis=0) == pytest.approx([0, 60], abs=0.01)
+
+
+@pytest.mark.parametrize(
+    "view",
+    [
+        View("side", (diameter(80, 15, "inside"),), 0.0, axes=(0j,)),
+        View("plan", (Dimension(2 - 40j, 2 + 40j, "inside", "Ø<> H7"),), axes=(0j,), pitch_circles=((0j, 5),)),
+    ],
+)
+def test_no_centre_line_strikes_a_label(view):
+    space = drawn(view, Shown(0, tube(80, 120, 30)))
+    [label] = [part for part in space.query("DIMENSION")[0].virtual_entities() if part.dxftype() == "MTEXT"]
+    (x, y, _), height = label.dxf.insert, label.dxf.char_height
+    letters = shapely.box(x - height / 2, y - height, x + height / 2, y + height)
+    assert 0 < letters.distance(shapely.union_all(lines(space, "CENTRE"))) < height
