@@ -3,13 +3,17 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from knitcad.calculation import results
 from knitcad.calculation.results import Check, Fit, PartResult, Value, plain
 from knitcad.design.params import Inputs, Param
 from knitcad.model.fits import Need
 from knitcad.model.sizes import Limits
+
+if TYPE_CHECKING:
+    from knitcad.calculation.animation import Animation
+    from knitcad.model.assembly import Model
 
 T = TypeVar("T")
 
@@ -44,6 +48,7 @@ class Worksheet:
     prefix: str = ""
     renamed: Mapping[str, str] = field(default_factory=dict)
     fixed: frozenset[str] = frozenset()
+    animations: list[Callable[["Model"], "Animation"]] = field(default_factory=list)  # as `plots`, with its geometry
 
     def inner(self, params: Iterable[Param], prefix: str, aliases: str = "", **fixed: Any) -> "Worksheet":
         """The sheet of a contained kind. It writes onto this one, under `prefix`.
@@ -58,7 +63,7 @@ class Worksheet:
 
     def trial(self) -> "Worksheet":
         """A copy to try a choice on, which leaves this one as it is."""
-        return replace(self, result=PartResult(self.result.kind), plots=[])
+        return replace(self, result=PartResult(self.result.kind), plots=[], animations=[])
 
     def adopt(self, trial: "Worksheet") -> None:
         """Take over what a trial found, where working it out again would be slow."""
@@ -66,6 +71,7 @@ class Worksheet:
         self.result.checks += trial.result.checks
         self.result.fits += trial.result.fits
         self.plots += trial.plots
+        self.animations += trial.animations
         for text in trial.result.notes:
             self.note(text)
 

@@ -12,7 +12,7 @@ from urllib.parse import unquote, urlsplit
 from knitcad.design.text import MAX_BYTES
 from knitcad.editor.session import Session
 from knitcad.errors import DesignError
-from knitcad.report.page import asset, three_js
+from knitcad.report.page import script, style, three_js
 
 _ASSETS = Path(__file__).parent / "assets"
 _TYPES = {"": "text/html", ".js": "text/javascript", ".css": "text/css"}
@@ -22,8 +22,10 @@ _POLICY = "default-src 'self' 'unsafe-inline' data: blob:; frame-ancestors 'none
 def _static(route: str) -> str | None:
     if route in ("/", "/editor.js", "/editor.css"):
         return (_ASSETS / (route[1:] or "editor.html")).read_text(encoding="utf-8")
-    if route in ("/viewer.js", "/report.css"):
-        return asset(route[1:])
+    if route == "/viewer.js":
+        return script()
+    if route == "/report.css":
+        return style()
     return three_js() if route == "/three.js" else None
 
 

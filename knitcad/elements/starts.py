@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -33,7 +34,7 @@ def check_start(sheet: Worksheet, chain: Chain, time: float, finished: bool) -> 
         sheet.at_least("simulation_finished", 0, 1, "", advice + "Shorten the duration, or lump the stiffest links.")
 
 
-def _thinned(label: str, times: Array, values: Array, most: int) -> Series:
+def thinned(label: str, times: Array, values: Array, most: int) -> Series:
     """The highest and lowest point of each stretch, so that no peak is lost from the picture."""
     if (size := 2 * len(times) // most) > 2:
         blocks = values[: len(times) // size * size].reshape(-1, size)
@@ -56,23 +57,28 @@ def start_plots(chain: Chain, duration: float | None = None, ratio: float = 1.0)
     history = run_up_history(chain, duration)
     most = _POINTS // len(chain.inertias)
     masses = ("motor", "load") if chain.links == 1 else [f"mass {k + 1}" for k in range(chain.links + 1)]
-    torques = (_thinned(f"link {k + 1}", history.times, ratio * t, most) for k, t in enumerate(history.torques.T))
-    speeds = (_thinned(m, history.times, w / RPM, most) for m, w in zip(masses, history.speeds.T, strict=True))
+    torques = (thinned(f"link {k + 1}", history.times, ratio * t, most) for k, t in enumerate(history.torques.T))
+    speeds = (thinned(m, history.times, w / RPM, most) for m, w in zip(masses, history.speeds.T, strict=True))
     yield Plot("Torque during the start", "time, s", "torque, N·m", tuple(torques))
     yield Plot("Speed during the start", "time, s", "speed at the motor shaft, rpm", tuple(speeds))
 
 
+@lru_cache(maxsize=1)
+def device_history(chain: DeviceChain) -> Array:
+    """A row for each field of a `Sample`. The plots and the animation share it."""
+    return np.array(simulate_device(chain, record=True).history).T
+
+
 def device_plots(chain: DeviceChain, bare: Chain, ratio: float) -> Iterator[Plot]:
     """The start with a device, beside that of the `bare` drive. `ratio` is that of the spring's shaft."""
-    samples = simulate_device(chain, record=True).history
-    times, motor, load, spring, machine = np.array(samples).T
+    times, motor, load, spring, machine = device_history(chain)
     without = run_up_history(bare, float(times[-1]))
     most = _POINTS // 3
     torques = (
-        replace(_thinned("machine, with no spring", without.times, without.torques[:, 0], most), style="faint"),
-        _thinned("machine", times, machine, most),
-        _thinned("spring" if ratio == 1 else f"spring / {ratio:.3g}", times, spring, most),
+        replace(thinned("machine, with no spring", without.times, without.torques[:, 0], most), style="faint"),
+        thinned("machine", times, machine, most),
+        thinned("spring" if ratio == 1 else f"spring / {ratio:.3g}", times, spring, most),
     )
-    speeds = (_thinned("motor", times, motor / RPM, most), _thinned("load", times, load / RPM, most))
+    speeds = (thinned("motor", times, motor / RPM, most), thinned("load", times, load / RPM, most))
     yield Plot("Torque during the start", "time, s", "torque at the motor shaft, N·m", torques)
     yield Plot("Speed during the start", "time, s", "speed at the motor shaft, rpm", speeds)

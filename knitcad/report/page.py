@@ -63,6 +63,15 @@ def asset(name: str) -> str:
     return (ASSETS / name).read_text(encoding="utf-8")
 
 
+def style() -> str:
+    return asset("report.css") + asset("motion.css")
+
+
+def script() -> str:
+    """It needs three.js, and offers `showScenes`."""
+    return asset("motion.js") + asset("viewer.js")
+
+
 def part_section(part: Part, result: PartResult, bill: list[list[Any]], visuals: Visuals) -> str:
     return _environment().get_template("part.html").render(name=part.name, part=result, bill=bill, visuals=visuals)
 
@@ -73,10 +82,6 @@ def verdict(design: Design, results: Results) -> str:
 
 
 def report_page(design: Design, results: Results, sections: Iterable[str]) -> str:
-    scripts = [three_js(), asset("viewer.js")]
+    scripts = [three_js(), script()]
     body = verdict(design, results) + "".join(sections)
-    return (
-        _environment()
-        .get_template("page.html")
-        .render(title=design.name, body=body, style=asset("report.css"), scripts=scripts)
-    )
+    return _environment().get_template("page.html").render(title=design.name, body=body, style=style(), scripts=scripts)

@@ -15,7 +15,7 @@ _FAR_LIMIT = 2  # the line is not drawn up to a stress limit beyond this many pe
 _OTHER_RATES = np.geomspace(1 / 8, 12, 25)  # of the design's, for the trade between peak and mass
 
 
-def _wind_up_plot(duty: Duty, rate: Rate, limit: float) -> Plot:
+def wind_up_plot(duty: Duty, rate: Rate, limit: float) -> Plot:
     spring, peak = wind_up(rate), duty.peak(rate)
     top = _HEADROOM * max(peak, min(limit, _FAR_LIMIT * peak))
     torques = [*(torque for _, torque in spring.points if torque < top), top]
@@ -51,6 +51,6 @@ def spring_plots(
     duty: Duty, rate: Rate, mass: float, limit: float, mass_at: Callable[[Num, Num], Num]
 ) -> Iterator[Plot]:
     """`limit` is the torque at the stress limit. `mass_at(stiffness, peak)` is the least steel that bears that."""
-    yield _wind_up_plot(duty, rate, limit)
+    yield wind_up_plot(duty, rate, limit)
     if duty.is_simulated:
         yield _trade_plot(duty, rate, mass, mass_at)

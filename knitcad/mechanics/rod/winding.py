@@ -49,6 +49,7 @@ class Wound:
     radii: Array  # of the free strip's curve there, in thicknesses
     ends: tuple[Reaction, Reaction]  # each force as if its end lay on +X
     side_force: float  # between the arbor and the drum
+    shape: "Shape"
 
 
 @dataclass(frozen=True)
@@ -177,6 +178,7 @@ class Rod:
                 Reaction(outer.moment * to_moment, outer.force * to_force * cmath.exp(-1j * bent.mesh.sweep)),
             ),
             side_force=abs(inner.force + state.arbor_push) * to_force,
+            shape=Shape(bent.mesh, self._scale * bent.shape),
         )
 
     def shape(self, angle: float) -> Shape:

@@ -1,10 +1,12 @@
 """Sizing and checks of a cam."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from knitcad.calculation.worksheet import Worksheet
 from knitcad.elements.cams.motion import settle_butt
 from knitcad.mechanics.butts import Butt
+from knitcad.parts.cam.animation import animation
 from knitcad.parts.cam.copied import Copied, copy_flank
 from knitcad.parts.cam.designed import Designed, design_flank
 from knitcad.parts.cam.mounting import mount
@@ -51,4 +53,6 @@ def size(sheet: Worksheet) -> Cam | None:
     rotation = sheet.settle("rotation", plain_hand, "assumed")
     if not (exists and mounting):
         return None
-    return Cam(flank, butt, mounting, tolerance, diameter and diameter / 2, rotation, is_back_assumed)
+    cam = Cam(flank, butt, mounting, tolerance, diameter and diameter / 2, rotation, is_back_assumed)
+    sheet.animations.append(partial(animation, cam))
+    return cam

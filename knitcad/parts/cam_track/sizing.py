@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from knitcad.calculation.animation import Animation
 from knitcad.calculation.search import first_passing
 from knitcad.calculation.worksheet import Plot, Series, Worksheet
 from knitcad.elements.cams.motion import butt_strength, needle_of, record_motion
@@ -14,6 +15,7 @@ from knitcad.mechanics.cam_flanks import MISFIT, misfit
 from knitcad.mechanics.cam_laws import DERIVATIVES, StraightLaw
 from knitcad.mechanics.cam_path import Segment
 from knitcad.mechanics.knitting import needle_pitch
+from knitcad.model.assembly import Model
 from knitcad.parts.cam_track import keys
 from knitcad.parts.cam_track.blocks import Blocks, design_blocks
 from knitcad.parts.cam_track.brief import Brief, settle_brief
@@ -183,7 +185,7 @@ def _on_a_flat_bed(sheet: Worksheet) -> Mounted | None:
     return mounted if exists and (vee is None or vee.travel == brief.travel) else None
 
 
-def size(sheet: Worksheet) -> Mounted | None:
+def _mount(sheet: Worksheet) -> Mounted | None:
     inputs = sheet.inputs
     if "latch_length" in inputs:
         harder = replace(inputs.params["max_acceleration"], default=keys.KNITTING_ACCELERATION)
@@ -194,3 +196,15 @@ def size(sheet: Worksheet) -> Mounted | None:
     if "feeders" in inputs:
         return _on_a_cylinder(layouts, sheet, inputs["feeders"])
     return first_passing(sheet, layouts.counts(), partial(_on_a_cylinder, layouts))
+
+
+def _animation(mounted: Mounted, model: Model) -> Animation:
+    from knitcad.parts.cam_track.animation import animation  # it loads shapely
+
+    return animation(mounted.track, mounted.track_pitch if isinstance(mounted, Plates | Blocks) else 0.0, model)
+
+
+def size(sheet: Worksheet) -> Mounted | None:
+    if mounted := _mount(sheet):
+        sheet.animations.append(partial(_animation, mounted))
+    return mounted

@@ -9,10 +9,10 @@ import numpy as np
 
 from knitcad.elements.springs.device import WindUp
 from knitcad.elements.springs.duty import Duty
-from knitcad.mechanics import Num, springs
-from knitcad.mechanics.hooks import HookLoads
+from knitcad.mechanics import Array, Num, springs
+from knitcad.mechanics.hooks import Hook, HookLoads
 from knitcad.mechanics.rod.equilibrium import NoEquilibrium
-from knitcad.mechanics.rod.winding import LOCKED, Rod, Wound
+from knitcad.mechanics.rod.winding import LOCKED, Rod, Shape, Wound
 from knitcad.parts.spiral_spring.strip import Strip
 
 _HEADROOM = 1.05  # the curve is followed this far past the greatest torque that is expected
@@ -56,12 +56,46 @@ class Proof:
     jammed: Peak | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class Bending:
+    """The strip at one torque, as the report draws it. Stresses are in MPa, as of curved bars."""
+
+    shape: Shape
+    stresses: Array  # the greatest in each element
+    hook_stresses: tuple[float, ...]
+
+
 def rod_of(strip: Strip, modulus: float) -> Rod:
     return Rod(strip.arbor, strip.outer, strip.thickness, strip.length, strip.stiffness(modulus) * strip.length)
 
 
 def by_formula(strip: Strip, modulus: float, error: float = 0.0) -> Proof:
     return Proof(WindUp((0.0, 1.0), (0.0, strip.stiffness(modulus))), None, error)
+
+
+def _on_grid(angle: float) -> float:
+    return math.copysign(_ANGLE_GRID ** round(math.log(abs(angle), _ANGLE_GRID)), angle)
+
+
+def _hook_give(hooks: tuple[Hook, ...], rod: Rod) -> float:
+    """The flex of their bends, in radians for each N·m."""
+    return float(sum(hook.bend_length for hook in hooks)) / rod.rigidity
+
+
+def _hook_loads(strip: Strip, hooks: tuple[Hook, ...], wound: Wound, scale: float) -> tuple[HookLoads, ...]:
+    pairs = zip(hooks, wound.ends, strict=False)
+    return tuple(hook.loads(strip.width, 1e3 * (scale * end.moment), scale * end.force) for hook, end in pairs)
+
+
+def bending(strip: Strip, modulus: float, hooks: tuple[Hook, ...], rate: WindUp, torque: float) -> Bending:
+    """Found as the peak is: at the nearest wind-up on the grid, and scaled to the torque."""
+    rod = rod_of(strip, modulus)
+    if not torque:
+        return Bending(rod.shape(0.0), np.zeros(1), (0.0,) * len(hooks))
+    wound = rod.wound(_on_grid(rate.angle_at(torque) - _hook_give(hooks, rod) * torque))
+    scale = torque / wound.torque
+    stresses = strip.stress(abs(scale) * wound.moments * springs.curved_bar_factor(wound.radii))
+    return Bending(wound.shape, stresses, tuple(each.stress for each in _hook_loads(strip, hooks, wound, scale)))
 
 
 class _Winding:
@@ -74,7 +108,7 @@ class _Winding:
     @property
     def rate(self) -> WindUp:
         """The bends of the hooks flex too."""
-        give = sum(hook.bend_length for hook in self.hooks) / self.rod.rigidity
+        give = _hook_give(self.hooks, self.rod)
         angles = (float(angle + give * torque) for angle, torque in zip(self.angles, self.torques, strict=True))
         return WindUp(tuple(angles), tuple(self.torques))
 
@@ -92,7 +126,7 @@ class _Winding:
 
     def near(self, torque: float) -> float:
         """The wind-up on the grid that is nearest to this torque's."""
-        return _ANGLE_GRID ** round(math.log(self.angle_at(torque), _ANGLE_GRID))
+        return _on_grid(self.angle_at(torque))
 
     def stiffening(self, torque: float) -> float:
         slope = _TOP * torque / (self.angle_at(torque) - self.angle_at((1 - _TOP) * torque))
@@ -123,7 +157,7 @@ class _Winding:
             stress=float(strip.stress(moments.max())),
             curved_stress=float(strip.stress((moments * factors).max())),
             swing=float(strip.stress((np.abs(moments - at_rest) * factors).max())),
-            hooks=tuple(hook.loads(strip.width, 1e3 * m, f) for hook, (m, f) in zip(self.hooks, loads, strict=False)),
+            hooks=_hook_loads(strip, self.hooks, wound, scale),
             end_moment=max(abs(moment) for moment, _ in loads),
             end_force=max(abs(force) for _, force in loads),
             side_force=scale * wound.side_force,

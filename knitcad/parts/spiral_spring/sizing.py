@@ -1,17 +1,17 @@
 """Sizing and checks of a spiral spring."""
 
 import math
-from collections.abc import Callable, Iterator
 from functools import partial
 
 from knitcad.calculation.search import round_up
-from knitcad.calculation.worksheet import Plot, Worksheet
+from knitcad.calculation.worksheet import Worksheet
 from knitcad.elements.springs.duty import Duty, record_peak, spring_duty
 from knitcad.elements.springs.plots import spring_plots
 from knitcad.elements.springs.steel import check_strength
 from knitcad.mechanics import Num
 from knitcad.mechanics.hooks import INNER
 from knitcad.mechanics.rod.winding import LOCKED
+from knitcad.parts.spiral_spring.animation import animation
 from knitcad.parts.spiral_spring.choice import Choice, choose
 from knitcad.parts.spiral_spring.ends import check_hooks
 from knitcad.parts.spiral_spring.keys import MAX_COILS
@@ -138,7 +138,7 @@ def _record_rod(sheet: Worksheet, brief: Brief, spring: SpiralSpring, peak: Peak
         )
 
 
-def _plots(spring: SpiralSpring, duty: Duty, stress: float) -> Callable[[], Iterator[Plot]]:
+def _add_figures(sheet: Worksheet, spring: SpiralSpring, duty: Duty, proof: Proof, stress: float) -> None:
     steel, thickness = spring.made_of.steel, spring.strip.thickness
     limit = float(steel.limit(thickness, stress * spring.preload / spring.peak))
     nominal = limit * spring.strip.stress(spring.peak) / stress
@@ -147,7 +147,10 @@ def _plots(spring: SpiralSpring, duty: Duty, stress: float) -> Callable[[], Iter
         """V = 6EU/σ², for a spring whose stress is as uneven as this one's."""
         return spring.material.mass(3e3 * steel.modulus * torque**2 / stiffness / nominal**2)
 
-    return partial(spring_plots, duty, spring.rate, spring.mass, spring.peak * limit / stress, least_mass)
+    limit_torque = spring.peak * limit / stress
+    sheet.plots.append(partial(spring_plots, duty, spring.rate, spring.mass, limit_torque, least_mass))
+    if proof.peak:
+        sheet.animations.append(lambda _: animation(spring, duty, limit_torque))
 
 
 def _fill(sheet: Worksheet, brief: Brief, strip: Strip) -> SpiralSpring:
@@ -182,7 +185,7 @@ def _fill(sheet: Worksheet, brief: Brief, strip: Strip) -> SpiralSpring:
         _record_rod(sheet, brief, spring, proof.peak, proof.worst or proof.peak)
     sheet.computed("cut_length", spring.cut_length, "mm", "strip length + hooks")
     sheet.computed("mass", spring.mass, "kg", "ρ·b·δ·cut length")
-    sheet.plots.append(_plots(spring, duty, stress))
+    _add_figures(sheet, spring, duty, proof, stress)
     return spring
 
 

@@ -14,6 +14,7 @@ from knitcad.elements.springs.steel import check_strength
 from knitcad.mechanics import Num, motor, torsion
 from knitcad.model.coil import Coil
 from knitcad.parts.torsion_spring import choice
+from knitcad.parts.torsion_spring.animation import animation
 from knitcad.parts.torsion_spring.keys import DIAMETERS, implied_wire
 from knitcad.parts.torsion_spring.rating import BEND, HUB_SHARE, Rating, Winding
 from knitcad.standards import Material, table
@@ -132,6 +133,7 @@ def record(sheet: Worksheet, duty: Duty, rating: Rating, grade: str, winding: Wi
         return steel * (torque / limit_torque) ** 2 * stiffness / other_stiffness
 
     sheet.plots.append(partial(spring_plots, duty, stiffness, mass, limit_torque, least_mass))
+    sheet.animations.append(lambda _: animation(duty, rating, winding, coil, limit_torque))
     relief = table("wire.wire")[grade]["relief"]
     strength, torques = float(rating.steel.strength(coil.wire)), (duty.torque, duty.preload, peak)
     return TorsionSpring(coil, material, strength, relief, stiffness, *torques, bore, length, mandrel)

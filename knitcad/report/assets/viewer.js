@@ -27,12 +27,6 @@ async function geometries(piece) {
   return [skin, lines];
 }
 
-function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
-
 class Viewer {
   constructor(host, state) {
     this.host = host;
@@ -160,7 +154,9 @@ class Viewer {
   }
 }
 
+// Starts every animation and 3D view within `root`.
 async function showScenes(root, state) {
+  showMotions(root);
   for (const host of root.querySelectorAll(".viewer")) {
     try {
       sharedRenderer ||= new THREE.WebGLRenderer({ antialias: true });
