@@ -17,18 +17,18 @@ from knitcad.solids.kernel import load_kernel
 def preview(design: Design, name: str) -> tuple[str, list[tuple[str, str]]]:
     """A part's 3D scene and cut profiles. They are not read back and verified, as files are."""
     from knitcad.model.bodies import mesh_tolerance
-    from knitcad.pipeline.making import pictures
+    from knitcad.pipeline.jobs import pictures
     from knitcad.pipeline.plan import plan
     from knitcad.solids.build import build_solid
     from knitcad.solids.mesher import tessellate
 
     planned = plan(design, work_out(design, name), frozenset(["report"]))
-    if planned.worked.result.error:
-        raise GeometryError(planned.worked.result.error)
+    if planned.result.error:
+        raise GeometryError(planned.result.error)
     if planned.model is None:
         return "", []
     meshes = {p.name: tessellate(build_solid(p.body), 3 * mesh_tolerance(p.body)) for p in planned.model.pieces}
-    return pictures(planned, planned.model, meshes)
+    return pictures(meshes, planned)
 
 
 def plots(design: Design, name: str) -> list[str]:
@@ -46,7 +46,7 @@ def _work(pipe: Any) -> None:
     failure = None
     try:
         load_kernel()
-        import knitcad.pipeline.making
+        import knitcad.pipeline.solid_files
         import knitcad.report.plots  # noqa: F401
     except KnitcadError as error:
         failure = error

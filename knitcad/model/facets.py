@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from knitcad.mechanics import Array
+from knitcad.model.mesh import Mesh
 from knitcad.profiles.curves import xy
 from knitcad.profiles.profile import Loop, Profile
 
@@ -13,6 +14,7 @@ _CHORD = 2e-4  # of an outline's polygon from its curves, mm
 _ROUND = 5e-3  # of a turned face's facets, mm
 _BOW = 2e-3  # of a rolled face's facets, mm
 _FEWEST_FACETS = 96
+_PLATE_TOLERANCE = 0.005  # that of the meshes of built solids, so that both are judged alike
 
 
 def extruded(profile: Profile, bottom: float, top: float) -> Any:
@@ -51,3 +53,10 @@ def measured(stock: list[Any], cuts: list[Any]) -> tuple[float, Array]:
 
     solid = Manifold.batch_boolean([Manifold.batch_boolean(stock, OpType.Add), *cuts], OpType.Subtract)
     return solid.volume(), np.reshape(solid.bounding_box(), (2, 3))
+
+
+def extruded_mesh(profile: Profile, bottom: float, top: float) -> Mesh:
+    """A plate that is cut to this outline. Its triangles know nothing of faces or edges."""
+    found = extruded(profile, bottom, top).to_mesh64()
+    vertices, triangles = np.array(found.vert_properties), np.array(found.tri_verts, dtype=int)
+    return Mesh(vertices, triangles, np.zeros(len(triangles), int), (), _PLATE_TOLERANCE)

@@ -11,14 +11,12 @@ from knitcad.calculation.results import Results
 from knitcad.design.loader import Design, spelled
 from knitcad.design.params import Inputs, suggest
 from knitcad.errors import DesignError
-from knitcad.export.tables import BOM_COLUMNS, spreadsheet
-from knitcad.pipeline.folder import OutputFolder, section_file
-from knitcad.pipeline.manifest import PartRecord, Records
+from knitcad.pipeline.folder import OutputFolder
+from knitcad.pipeline.manifest import PartRecord, Records, Summaries
 from knitcad.pipeline.swap import unwritable
 from knitcad.stopwatch import timed
 
 FORMATS = ("step", "dxf", "stl", "drawings", "report")
-_REPORT, _BILL, _RESULTS = "report.html", "bom.csv", "results.json"
 
 
 @cache
@@ -54,56 +52,39 @@ def _chosen(
     return names, wanted
 
 
-def _stage_summaries(
-    design: Design, records: Mapping[str, PartRecord], made: Mapping[str, PartRecord], folder: OutputFolder
-) -> dict[str, str]:
-    """Stage the files that cover all parts, and return their digests. A report needs every part's section."""
-    results = Results(design.name, {name: record.result for name, record in records.items()})
-    contents = {}
-    if all("report" in record.formats for record in records.values()):
-        from knitcad.report.page import report_page
-
-        with timed("report"):
-            sections = []
-            for name in records:
-                file = section_file(design.parts[name].stem)
-                path = folder.staged(file) if name in made else folder.root / file
-                sections.append(path.read_text(encoding="utf-8"))
-            contents[_REPORT] = report_page(design, results, sections).encode(errors="replace")
-    verdicts = {name: "pass" if record.result.ok else "FAIL" for name, record in records.items()}
-    rows = [[name, *row, verdicts[name]] for name, record in records.items() for row in record.bill]
-    contents[_BILL] = spreadsheet([BOM_COLUMNS, *rows])
-    contents[_RESULTS] = results.to_json().encode()
-    for name, data in contents.items():
-        folder.write(name, data)
-    return {name: folder.staged_digest(name) for name in contents}
-
-
-def _make(
-    design: Design,
-    formats: Mapping[str, frozenset[str]],
-    summaries: Iterable[str],
-    folder: OutputFolder,
-    report: Callable[[str], None],
-) -> dict[str, PartRecord]:
-    """Stage each of these parts in its formats, unless someone else's file is in the way."""
-    from knitcad.pipeline.fresh import make_parts, plan_parts
-
-    plans = plan_parts(design, formats)
-    folder.refuse_foreign([*(file for each in plans.values() for file in each.files()), *summaries])
-    folder.open()
-    return make_parts(plans, {name: _fingerprint(design, name) for name in plans}, folder, report)
+def _summaries_fingerprint(design: Design, records: Mapping[str, PartRecord]) -> str:
+    parts = {name: [record.fingerprint, sorted(record.formats)] for name, record in records.items()}
+    facts = [_code(), design.name, design.source, list(design.parts), parts]
+    return hashlib.sha256(json.dumps(facts).encode()).hexdigest()
 
 
 def _commit(
-    folder: OutputFolder, kept: Mapping[str, PartRecord], made: Mapping[str, PartRecord], summaries: dict[str, str]
+    design: Design,
+    folder: OutputFolder,
+    kept: Mapping[str, PartRecord],
+    made: Mapping[str, PartRecord],
+    listed: Mapping[str, PartRecord],
 ) -> None:
-    records = Records({**kept, **made}, folder.records.sweep)
-    wanted = {*summaries, *records.sweep, *(file for record in records.parts.values() for file in record.files)}
+    """The summaries cover the `listed` parts."""
     new = {file: found for record in made.values() for file, found in record.files.items()}
-    if made or not folder.intact(summaries):
-        new |= summaries
+    summaries, fingerprint = folder.records.summaries, _summaries_fingerprint(design, listed)
+    if made or summaries.fingerprint != fingerprint or not folder.intact(summaries.files):
+        from knitcad.pipeline.summaries import stage_summaries
+
+        summaries = Summaries(fingerprint, stage_summaries(design, listed, made, folder))
+        if made or not folder.intact(summaries.files):
+            new |= summaries.files
+    records = Records({**kept, **made}, folder.records.sweep, summaries)
+    wanted = {*summaries.files, *records.sweep, *(file for record in records.parts.values() for file in record.files)}
     folder.commit(new, [file for file in folder.owned if file not in wanted], records)
+
+
+def _make(
+    design: Design, formats: Mapping[str, frozenset[str]], folder: OutputFolder, report: Callable[[str], None]
+) -> dict[str, PartRecord]:
+    from knitcad.pipeline.fresh import make_parts
+
+    return make_parts(design, formats, {name: _fingerprint(design, name) for name in formats}, folder, report)
 
 
 def _build(
@@ -119,8 +100,7 @@ def _build(
         for name in names
         if name not in current or not formats <= current[name].formats
     }
-    summaries = (_REPORT, _BILL, _RESULTS) if "report" in formats else (_BILL, _RESULTS)
-    made = _make(design, stale, summaries, folder, report) if stale else {}
+    made = _make(design, stale, folder, report) if stale else {}
     for name in design.parts:
         if name in names and name not in stale:
             report(f"{name} is up to date")
@@ -130,7 +110,7 @@ def _build(
     listed = {name: sound[name] for name in design.parts if name in sound}
     if "report" in formats:
         listed = {name: record for name, record in listed.items() if "report" in record.formats}
-    _commit(folder, before, made, _stage_summaries(design, listed, made, folder))
+    _commit(design, folder, before, made, listed)
     return Results(design.name, {name: record.result for name, record in listed.items() if name in names})
 
 

@@ -1,6 +1,5 @@
 """The output folder. Files are finished in a staging folder, then renamed; a manifest says which ones are knitcad's."""
 
-import hashlib
 import os
 import shutil
 from collections.abc import Callable, Iterable, Mapping
@@ -10,18 +9,11 @@ from pathlib import Path, PurePosixPath
 from filelock import FileLock, Timeout
 
 from knitcad.errors import DesignError
-from knitcad.pipeline.manifest import Manifest, Records
+from knitcad.pipeline.manifest import Manifest, Records, Stamp
+from knitcad.pipeline.stage import Stage, digest
 from knitcad.pipeline.swap import Swap
 
 STATE = ".knitcad"
-
-
-def digest(path: Path) -> str | None:
-    try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
-        return None
 
 
 def section_file(stem: str) -> str:
@@ -35,10 +27,11 @@ class OutputFolder:
     def __init__(self, root: Path, report: Callable[[str], None]) -> None:
         self.root, self._report = root, report
         self._state = root / STATE
-        self._stage = self._state / f"stage-{os.getpid()}"
+        self.stage = Stage(self._state / f"stage-{os.getpid()}")
         self._lock = FileLock(self._state / "lock")
         self.owned: dict[str, list[str]] = {}  # each file's digest; two while a build is replacing it
         self.records = Records()
+        self._stamps: dict[str, Stamp] = {}
 
     def __enter__(self) -> "OutputFolder":
         if blocker := next((p for p in (self.root, *self.root.parents) if os.path.lexists(p) and not p.is_dir()), None):
@@ -49,7 +42,7 @@ class OutputFolder:
 
     def __exit__(self, *_: object) -> None:
         if self._lock.is_locked:
-            shutil.rmtree(self._stage, ignore_errors=True)
+            shutil.rmtree(self.stage.folder, ignore_errors=True)
             self._lock.release()
 
     def open(self) -> None:
@@ -63,27 +56,22 @@ class OutputFolder:
             self._lock.acquire()
         for abandoned in self._state.glob("stage-*"):
             shutil.rmtree(abandoned, ignore_errors=True)
-        self._stage.mkdir(exist_ok=True)
+        self.stage.folder.mkdir(exist_ok=True)
         manifest = Manifest.read(self._state / "manifest")
-        self.owned, self.records = manifest.owned, manifest.records
+        self.owned, self.records, self._stamps = manifest.owned, manifest.records, manifest.stamps
 
-    def staged(self, name: str) -> Path:
-        return self._stage / hashlib.sha256(name.encode()).hexdigest()[:24]
-
-    def write(self, name: str, data: bytes) -> Path:
-        """Put a file in the staging folder, under a name that no program takes for the real one."""
-        with (path := self.staged(name)).open("wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        return path
-
-    def staged_digest(self, name: str) -> str:
-        with self.staged(name).open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
+    def _digest(self, name: str) -> str | None:
+        """A file is read only if the file system says that it has been touched since its digest was taken."""
+        path, known = self.root / name, self._stamps.get(name)
+        try:
+            if known and known == Stamp.of(path, known.digest):
+                return known.digest
+            return digest(path)
+        except OSError:
+            return None
 
     def intact(self, files: Mapping[str, str]) -> bool:
-        return all(digest(self.root / name) == wanted for name, wanted in files.items())
+        return all(self._digest(name) == wanted for name, wanted in files.items())
 
     def refuse_foreign(self, names: Iterable[str]) -> None:
         names = list(names)
@@ -104,11 +92,13 @@ class OutputFolder:
             raise DesignError(str(self.root), [(name, fix) for name in foreign])
 
     def _save(self, swap: Swap, manifest: Manifest) -> None:
-        swap.put(self.write("manifest", manifest.to_json().encode()), self._state / "manifest")
+        path = self.stage.write("manifest", manifest.to_json().encode())
+        self.stage.sealed(["manifest"])
+        swap.put(path, self._state / "manifest")
 
     def _set_aside(self, name: str) -> None:
         """A file edited by hand is kept before it is replaced or removed."""
-        found = digest(self.root / name)
+        found = self._digest(name)
         if found and name in self.owned and found not in self.owned[name] and not name.startswith(STATE):
             kept = self._state / "edited" / f"{PurePosixPath(name).name}.{found[:8]}"
             kept.parent.mkdir(exist_ok=True)
@@ -122,13 +112,15 @@ class OutputFolder:
         summary, is away while the others move.
         """
         gone = [name for name in gone if name in self.owned]
+        if not new and not gone and records == self.records:
+            return
         self.refuse_foreign(new)
         for name in (*new, *gone):
             self._set_aside(name)
         claimed = self.owned | {name: [*self.owned.get(name, ()), found] for name, found in new.items()}
         owned = {name: digests[-1:] for name, digests in claimed.items() if name not in gone}
         try:
-            with Swap(self._stage) as swap:
+            with Swap(self.stage.folder) as swap:
                 self._save(swap, Manifest(claimed, self.records))
                 if new:
                     *_, summary = new
@@ -137,11 +129,13 @@ class OutputFolder:
                     swap.remove(self.root / name)
                 for name in new:
                     (self.root / name).parent.mkdir(exist_ok=True)
-                    swap.put(self.staged(name), self.root / name)
-                self._save(swap, Manifest(owned, records))
+                    swap.put(self.stage.path(name), self.root / name)
+                stamps = {name: stamp for name, stamp in self._stamps.items() if name in owned}
+                stamps |= {name: Stamp.of(self.root / name, found) for name, found in new.items()}
+                self._save(swap, Manifest(owned, records, stamps))
         finally:
             self._drop_empty_folders([*new, *gone])
-        self.owned, self.records = owned, records
+        self.owned, self.records, self._stamps = owned, records, stamps
 
     def _drop_empty_folders(self, names: Iterable[str]) -> None:
         for folder in {(self.root / name).parent for name in names} - {self.root}:

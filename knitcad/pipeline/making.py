@@ -1,206 +1,110 @@
-"""The jobs that make one part: its pieces, the checks of its assembly, and its drawings."""
+"""The order of the jobs that make one part: its solids, and then all that rests on their meshes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from knitcad.calculation.results import Check
-from knitcad.drawings.pdf import pdf_bytes
 from knitcad.errors import GeometryError
-from knitcad.export import dxf, step, tables
-from knitcad.export.labels import one_line
-from knitcad.export.stl import stl_bytes
-from knitcad.model.assembly import ButtRun, GearMesh, Model, Piece
-from knitcad.model.bodies import Machined, Prism, Worm, WormWheel, mesh_tolerance
+from knitcad.export import tables
+from knitcad.model.assembly import Model, Piece
+from knitcad.model.bodies import Machined, Prism, Worm, WormWheel
 from knitcad.model.coil import Coil
-from knitcad.model.mesh import Mesh
-from knitcad.pipeline.folder import OutputFolder
-from knitcad.pipeline.plan import Plan
-from knitcad.pipeline.sheets import assembly_sheet, piece_sheet
-from knitcad.pipeline.workers import Job, Task, bundle
-from knitcad.report.geometry import cut_picture, scene
-from knitcad.report.page import Visuals
-from knitcad.solids.build import build_solid, packed, unpacked
-from knitcad.solids.mesher import tessellate, tooth_probe
-from knitcad.stopwatch import timed
-from knitcad.verify.butt import check_butt
-from knitcad.verify.dimensions import check_faces, check_fit_sizes
-from knitcad.verify.dxf import verify_dxf
-from knitcad.verify.fit import check_fit
-from knitcad.verify.rolling import check_gears
-from knitcad.verify.slivers import verify_no_slivers
-from knitcad.verify.step import verify_assembly_step, verify_step
-from knitcad.verify.stl import verify_assembly_stl, verify_stl
-from knitcad.verify.worm_mesh import check_worm_mesh
+from knitcad.pipeline import jobs
+from knitcad.pipeline.plan import Made, Plan
+from knitcad.pipeline.processes import Job
+from knitcad.pipeline.stage import Stage
+from knitcad.pipeline.workers import Task
+
+# A job's weight is roughly its seconds. Solids get more, so that they start before all that can fill in later.
+_SOLIDS_FIRST = 100.0
+_WHEEL, _HELIX, _CURVE, _CUT, _WHOLE_ASSEMBLY = 8.0, 1.0, 0.003, 0.01, 2.0
 
 
-def _effort(piece: Piece | None) -> float:
-    """Roughly the seconds that a piece takes, or 0 for a quick one. None is the whole assembly."""
-    if piece is None or isinstance(piece.body, WormWheel):
-        return 8.0
-    if isinstance(piece.body, Coil | Worm):
-        return 1.0
-    shapes = piece.body.stock if isinstance(piece.body, Machined) else (piece.body,)
-    return float(sum(len(shape.profile.outer.curves) // 100 for shape in shapes if isinstance(shape, Prism)))
-
-
-def pictures(plan: Plan, model: Model, meshes: dict[str, Mesh]) -> tuple[str, list[tuple[str, str]]]:
-    """The 3D scene, and each cut profile with its label."""
-    with timed("report"):
-        cuts = [
-            (plan.label(p), cut_picture(dxf.as_cut(plan.cuts[p.name], plan.design.shop)))
-            for p in model.pieces
-            if p.flat
-        ]
-        return scene(model, meshes), cuts
-
-
-@dataclass(frozen=True)
-class Made:
-    """What a piece's job hands back, so that no later job builds or measures it again."""
-
-    name: str
-    packed: bytes  # the solid
-    mesh: Mesh
-    probe: Mesh | None  # of a worm wheel's teeth
-    mass: float
+def _effort(piece: Piece) -> float:
+    body = piece.body
+    if isinstance(body, WormWheel):
+        return _WHEEL
+    if isinstance(body, Coil | Worm):
+        return _HELIX
+    shapes, cuts = (body.stock, body.cuts) if isinstance(body, Machined) else ((body,), ())
+    curves = sum(len(shape.profile.outer.curves) for shape in shapes if isinstance(shape, Prism))
+    return _CURVE * curves + _CUT * len(cuts)
 
 
 @dataclass
 class Maker:
     plan: Plan
     model: Model
-    folder: OutputFolder
-    visuals: Visuals
+    stage: Stage
     made: dict[str, Made] = field(default_factory=dict)
+    meshes: jobs.Meshes = field(default_factory=dict)
 
-    @property
-    def meshes(self) -> dict[str, Mesh]:
-        return {name: made.mesh for name, made in self.made.items()}
+    def _job(self, what: str, weight: float, run: Callable[..., Any], *arguments: Any, of: Piece | None = None) -> Job:
+        return Job(f"{self.plan.label(of)} {what}", partial(run, *arguments), self.plan, weight)
 
-    def _piece(self, index: int, piece: Piece) -> Made:
-        """The mesh is of the solid as read back from its STEP file, so all that follows rests on the written file."""
-        plan, name = self.plan, one_line(self.plan.label(piece))
-        with timed("solids"):
-            built = build_solid(piece.body)
-        with timed("STEP, writing"):
-            path = self.folder.write(plan.path("step", piece), step.piece_step(built, name, index))
-        with timed("STEP, reading back"):
-            solid = verify_step(path, piece.body, built, name)
-        with timed("meshing"):
-            mesh = tessellate(solid, mesh_tolerance(piece.body))
-            verify_no_slivers(solid, mesh)
-            probe = tooth_probe(solid, mesh, piece.body.wheel) if isinstance(piece.body, WormWheel) else None
-        with timed("STL"):
-            verify_stl(data := stl_bytes([mesh]), piece.body, mesh.tolerance)
-            if "stl" in plan.formats:
-                self.folder.write(plan.path("stl", piece), data)
-        if piece.flat and "dxf" in plan.formats:
-            with timed("DXF"):
-                cut, shop = plan.cuts[piece.name], plan.design.shop
-                path = self.folder.write(plan.path("dxf", piece), dxf.cut_file(cut, name, shop, piece.is_template))
-                verify_dxf(path, cut, shop["tolerance"], name)
-        return Made(piece.name, packed(built), mesh, probe, piece.mass)
-
-    def _assembly_step(self) -> None:
-        name = one_line(self.plan.label())
-        with timed("solids"):
-            solids = {name: unpacked(made.packed) for name, made in self.made.items()}
-        with timed("STEP, writing"):
-            path = self.folder.write(self.plan.path("step"), step.assembly_step(self.model, solids, name))
-        with timed("STEP, reading back"):
-            verify_assembly_step(path, self.model, solids, name)
-
-    def _assembly_checks(self) -> tuple[list[Check], list[str]]:
-        model, plots = self.model, []
-        with timed("assembly checks"):
-            checks = check_fit(model, self.meshes)
-            for motion in model.motions:
-                if isinstance(motion, GearMesh):
-                    checks += check_gears(motion, model, self.meshes)
-                elif isinstance(motion, ButtRun):
-                    checks += check_butt(motion, model, self.meshes)
-                else:
-                    probe = self.made[motion.wheel].probe
-                    assert probe
-                    found, pattern = check_worm_mesh(motion, model, self.meshes, probe)
-                    checks += found
-                    plots.append(pattern)
-        if "stl" in self.plan.formats:
-            with timed("STL"):
-                bodies = [self.meshes[piece.name].moved(at) for piece in model.pieces for at in piece.places]
-                verify_assembly_stl(data := stl_bytes(bodies), bodies)
-                self.folder.write(self.plan.path("stl"), data)
-        if not plots or "report" not in self.plan.formats:
-            return checks, []
-        with timed("plots"):
-            from knitcad.report.plots import as_svg
-
-            return checks, [as_svg(plot) for plot in plots]
-
-    def _drawing(self, piece: Piece | None) -> None:
-        plan, model = self.plan, self.model
-        with timed("drawings"):
-            if piece:
-                sheet = piece_sheet(plan, model, piece, self.meshes[piece.name])
-            else:
-                sheet = assembly_sheet(plan, model, self.meshes)
-            self.folder.write(plan.path("drawings", piece, "dxf"), sheet.pen.dxf_bytes())
-            self.folder.write(plan.path("drawings", piece, "pdf"), pdf_bytes(sheet, plan.label(piece)))
-
-    def _sheet_checks(self) -> list[Check]:
-        with timed("sheet checks"):
-            checks, fits = [check_faces(self.model, self.meshes)], self.plan.worked.result.fits
-            return [*checks, check_fit_sizes(self.model, fits)] if fits else checks
-
-    def _grouped(self, what: str, jobs: Sequence[tuple[Piece | None, Callable[[], Any]]], weight: float) -> list[Job]:
-        """A job for each slow piece, and one for every few others. Each returns a list."""
-        plan = self.plan
-        named = [
-            (_effort(piece), Job(f"{plan.label(piece)} {what}", run, weight + _effort(piece))) for piece, run in jobs
+    def _solids(self) -> Task:
+        pieces, first = self.model.pieces, _SOLIDS_FIRST + sum(map(_effort, self.model.pieces))
+        made = yield [
+            self._job("solid", first + _effort(piece), jobs.solid, self.stage, index, of=piece)
+            for index, piece in enumerate(pieces)
         ]
-        quick = [job for effort, job in named if not effort]
-        groups = [[job] for effort, job in named if effort] + [quick[k : k + 8] for k in range(0, len(quick), 8)]
-        return [bundle(g[0].label if len(g) == 1 else f"{plan.label()}: {len(g)} {what}s", g) for g in groups]
+        self.made = {piece.name: each for piece, each in zip(pieces, made, strict=True)}
+        self.meshes = {name: each.mesh for name, each in self.made.items()}
+        self.plan.masses.update({name: each.mass for name, each in self.made.items()})
 
-    def _solid_stage(self, weight: float) -> Task:
-        jobs = [(piece, partial(self._piece, k, piece)) for k, piece in enumerate(self.model.pieces)]
-        for group in (yield self._grouped("solid", jobs, weight)):
-            self.made |= {made.name: made for made in group}
-        self.plan.masses.update({name: made.mass for name, made in self.made.items()})
-
-    def _checking_stage(self, weight: float) -> Task:
-        label, result = self.plan.label(), self.plan.worked.result
-        jobs = [Job(f"{label} sheet checks", self._sheet_checks, weight)]
+    def _checks(self) -> list[Job]:
+        checks = []
         if self.model.is_assembly:
-            jobs.append(Job(f"{label} assembly checks", self._assembly_checks, 2 * weight))
-        if self.model.is_assembly and "step" in self.plan.formats:
-            jobs.append(Job(f"{label} assembly", self._assembly_step, weight + 5))
-        sheet_checks, *of_assembly = yield jobs
-        if of_assembly:
-            fit_checks, self.visuals.found_plots = of_assembly[0]
-            result.checks += fit_checks
-        result.checks += sheet_checks
+            checks.append(self._job("assembly checks", 2 * _WHOLE_ASSEMBLY, jobs.fit_checks, self.meshes))
+            for index in range(len(self.model.motions)):
+                checks.append(self._job("motion checks", _WHOLE_ASSEMBLY, jobs.motion_checks, index, self.made))
+        return [*checks, self._job("sheet checks", 0, jobs.sheet_checks, self.meshes)]
 
-    def _picture_stage(self) -> Task:
-        """Drawings come last, since they must say whether any check has failed."""
-        plan = self.plan
-        drawn = plan.drawn if "drawings" in plan.formats else []
-        jobs = self._grouped("drawing", [(piece, partial(self._drawing, piece)) for piece in drawn], 0)
-        if "report" in plan.formats:
-            view = Job(f"{plan.label()} 3D view", partial(pictures, plan, self.model, self.meshes))
-            self.visuals.scene, self.visuals.cuts = (yield [*jobs, view])[-1]
-        else:
-            yield jobs
+    def _drawings(self) -> list[Job]:
+        plan, drawings = self.plan, []
+        for piece in plan.drawn if "drawings" in plan.formats else []:
+            name = piece.name if piece else None
+            meshes = {piece.name: self.meshes[piece.name]} if piece else self.meshes
+            weight = _effort(piece) if piece else 3 * _WHOLE_ASSEMBLY
+            arguments = (self.stage, name, meshes, plan.masses, plan.result)
+            drawings.append(self._job("drawing", weight, jobs.drawing, *arguments, of=piece))
+        return drawings
+
+    def _other_files(self) -> list[Job]:
+        formats, files = self.plan.formats, []
+        if "dxf" in formats and self.plan.cuts:
+            files.append(self._job("cut files", _HELIX, jobs.cut_files, self.stage))
+        if self.model.is_assembly and "step" in formats:
+            files.append(self._job("assembly", _WHOLE_ASSEMBLY, jobs.assembly_step, self.stage))
+        if self.model.is_assembly and "stl" in formats:
+            files.append(self._job("assembly mesh", _WHOLE_ASSEMBLY, jobs.assembly_stl, self.stage, self.meshes))
+        return files
+
+    def _from_solids(self) -> Task:
+        yield from self._solids()
+        plan, checks = self.plan, self._checks()
+        views = [self._job("3D view", _HELIX, jobs.pictures, self.meshes)] if "report" in plan.formats else []
+        failed_before = len(plan.result.failed)
+        done = yield [*checks, *self._drawings(), *self._other_files(), *views]
+        for found, plots in done[: len(checks)]:
+            plan.result.checks += found
+            plan.visuals.found_plots += plots
+        if views:
+            plan.visuals.scene, plan.visuals.cuts = done[-1]
+        # A sheet must say which checks fail. They seldom fail this late, so it does not wait for them.
+        if len(plan.result.failed) > failed_before:
+            yield self._drawings()
+
+    def _from_outlines(self) -> Task:
+        [(checks, masses)] = yield [self._job("cut files", 0, jobs.cut_files_alone, self.stage)]
+        self.plan.result.checks += checks
+        self.plan.masses.update(masses)
 
     def task(self) -> Task:
-        weight = 10.0 + sum(map(_effort, self.model.pieces))
         try:
-            yield from self._solid_stage(weight)
-            yield from self._checking_stage(weight)
-            yield from self._picture_stage()
+            yield from self._from_solids() if self.plan.needs_solids else self._from_outlines()
             if self.model.points:
-                self.folder.write(self.plan.path("points", suffix="csv"), tables.coordinates(self.model.points))
+                self.stage.write(self.plan.path("points", suffix="csv"), tables.coordinates(self.model.points))
         except GeometryError as error:
-            self.plan.worked.result.error = str(error)
+            self.plan.result.error = str(error)

@@ -2,9 +2,9 @@
 
 import json
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path, PurePosixPath
-from typing import Any
+from typing import Any, NamedTuple
 
 from knitcad.calculation.results import PartResult
 
@@ -33,9 +33,32 @@ class PartRecord:
 
 
 @dataclass(frozen=True)
+class Summaries:
+    """The files that cover all parts."""
+
+    fingerprint: str = ""  # of what they were made from
+    files: dict[str, str] = field(default_factory=dict)  # the digest of each
+
+
+@dataclass(frozen=True)
 class Records:
     parts: dict[str, PartRecord] = field(default_factory=dict)
     sweep: tuple[str, ...] = ()  # the files of the last sweep
+    summaries: Summaries = field(default_factory=Summaries)
+
+
+class Stamp(NamedTuple):
+    """How a file stood when it had this digest."""
+
+    digest: str
+    size: int
+    written: int
+    touched: int
+
+    @classmethod
+    def of(cls, path: Path, digest: str) -> "Stamp":
+        status = path.stat()
+        return cls(digest, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
 
 
 def _is_inside(name: str) -> bool:
@@ -46,18 +69,22 @@ def _is_inside(name: str) -> bool:
 class Manifest:
     owned: dict[str, list[str]] = field(default_factory=dict)  # each file's digest; two while it is being replaced
     records: Records = field(default_factory=Records)
+    stamps: dict[str, Stamp] = field(default_factory=dict)
 
     def to_json(self) -> str:
         parts = {name: record.to_dict() for name, record in self.records.parts.items()}
-        return json.dumps({"owned": self.owned, "records": {"parts": parts, "sweep": self.records.sweep}})
+        records = {"parts": parts, "sweep": self.records.sweep, "summaries": asdict(self.records.summaries)}
+        return json.dumps({"owned": self.owned, "records": records, "stamps": self.stamps})
 
     @classmethod
     def read(cls, path: Path) -> "Manifest":
         """As much as can be read. Without its records, a folder is only rebuilt."""
-        owned, records = {}, Records()
+        owned, records, stamps = {}, Records(), {}
         with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
             data = json.loads(path.read_text(encoding="utf-8"))
             owned = {name: list(digests) for name, digests in data["owned"].items() if _is_inside(name)}
             parts = {name: PartRecord.from_dict(part) for name, part in data["records"].get("parts", {}).items()}
-            records = Records(parts, tuple(data["records"].get("sweep", ())))
-        return cls(owned, records)
+            summaries = Summaries(**data["records"].get("summaries", {}))
+            records = Records(parts, tuple(data["records"].get("sweep", ())), summaries)
+            stamps = {name: Stamp(*stamp) for name, stamp in data.get("stamps", {}).items()}
+        return cls(owned, records, stamps)

@@ -3,28 +3,59 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from knitcad.design.loader import Design
+from knitcad.calculation.results import PartResult
+from knitcad.design.loader import Design, Part
 from knitcad.errors import DesignError, GeometryError
 from knitcad.model.assembly import Model, Piece
+from knitcad.model.butt_run import ButtRun
+from knitcad.model.mesh import Mesh
 from knitcad.pipeline.calculate import Worked
 from knitcad.profiles.kerf import KerfError, compensated
 from knitcad.profiles.profile import Profile
+from knitcad.report.page import Visuals
+
+CUT_FILES = frozenset(["dxf"])
+
+
+@dataclass(frozen=True)
+class Made:
+    """What a piece's solid hands on, so that no later job builds or measures it again."""
+
+    mesh: Mesh
+    probe: Mesh | None  # of a worm wheel's teeth
+    mass: float
 
 
 @dataclass(frozen=True)
 class Plan:
+    """It goes to other processes, so all of it must pickle."""
+
     design: Design
-    worked: Worked
+    part: Part
+    result: PartResult
     formats: frozenset[str]
     model: Model | None
     cuts: dict[str, Profile]  # the true path of the beam, for each piece that has one
     masses: dict[str, float] = field(default_factory=dict)  # of each piece, once its job has measured it
+    visuals: Visuals = field(default_factory=Visuals)
+
+    @property
+    def pieces(self) -> tuple[Piece, ...]:
+        return self.model.pieces if self.model else ()
 
     def label(self, piece: Piece | None = None) -> str:
-        return self.worked.part.name + (f"-{piece.name}" if piece and piece.name else "")
+        return self.part.name + (f"-{piece.name}" if piece and piece.name else "")
 
     def path(self, folder: str, piece: Piece | None = None, suffix: str = "") -> str:
-        return f"{folder}/{self.worked.part.stem}{f'-{piece.name}' if piece and piece.name else ''}.{suffix or folder}"
+        return f"{folder}/{self.part.stem}{f'-{piece.name}' if piece and piece.name else ''}.{suffix or folder}"
+
+    @property
+    def needs_solids(self) -> bool:
+        """Cut files alone need none, unless the solids are the only way to check that an assembly's pieces fit."""
+        if self.model is None:
+            return False
+        is_flat_bed = any(isinstance(motion, ButtRun) and not motion.datum for motion in self.model.motions)
+        return self.formats != CUT_FILES or (self.model.is_assembly and not is_flat_bed)
 
     @property
     def subjects(self) -> list[Piece | None]:
@@ -49,8 +80,8 @@ class Plan:
     def bill(self) -> list[list[Any]]:
         """Rows of item, piece, quantity, material, mass of one, mass of all, source, and stock."""
         rows = []
-        for item, piece in enumerate(self.model.pieces if self.model else (), 1):
-            count, name = len(piece.places), piece.name or self.worked.part.name
+        for item, piece in enumerate(self.pieces, 1):
+            count, name = len(piece.places), piece.name or self.part.name
             each, together = (float(f"{self.masses[piece.name] * many:.5g}") for many in (1, count))
             rows.append([item, name, count, piece.material.name, each, together, piece.source, piece.stock])
         return rows
@@ -72,7 +103,7 @@ def plan(design: Design, worked: Worked, formats: frozenset[str]) -> Plan:
             model = worked.model()
             flats = ((piece, piece.flat) for piece in model.pieces if piece.flat and formats & {"dxf", "report"})
             cuts = {piece.name: _cut(design, worked.part.name, piece, flat) for piece, flat in flats}
-            return Plan(design, worked, formats, model, cuts)
+            return Plan(design, worked.part, worked.result, formats, model, cuts)
         except (GeometryError, ArithmeticError, ValueError) as error:
             worked.result.error = f"{worked.part.name}: its outline could not be drawn: {error}"
-    return Plan(design, worked, formats, None, {})
+    return Plan(design, worked.part, worked.result, formats, None, {})

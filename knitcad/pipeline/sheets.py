@@ -38,8 +38,8 @@ def _fits_table(fits: list[Fit]) -> Table:
 
 
 def _title(plan: Plan, piece: Piece | None, item: int, kind: str, model: Model) -> Title:
-    failed = tuple(check.name for check in plan.worked.result.failed)
-    names = (plan.design.name, plan.label(piece), f"{plan.worked.part.stem}-{item:02}", kind)
+    failed = tuple(check.name for check in plan.result.failed)
+    names = (plan.design.name, plan.label(piece), f"{plan.part.stem}-{item:02}", kind)
     if piece:
         return Title(*names, piece.material.name, piece.stock, plan.masses[piece.name], len(piece.places), failed)
     mass = sum(plan.masses[each.name] * len(each.places) for each in model.pieces if not each.is_existing)
@@ -52,7 +52,7 @@ def piece_sheet(plan: Plan, model: Model, piece: Piece, mesh: Mesh) -> Sheet:
     notes = [piece.material.treatment, *piece.drawing.notes, _GENERAL if piece.drawing.finish else "Sizes in mm."]
     drawing = replace(piece.drawing, notes=tuple(filter(None, notes)))
     title = _title(plan, piece, item, "Existing piece" if piece.is_existing else "Part drawing", model)
-    tables = [] if model.is_assembly else [_fits_table(plan.worked.result.fits)]
+    tables = [] if model.is_assembly else [_fits_table(plan.result.fits)]
     return draw_sheet(drawing, [_shown(0, piece, mesh, place())], title, tables)
 
 
@@ -66,6 +66,4 @@ def assembly_sheet(plan: Plan, model: Model, meshes: Mapping[str, Mesh]) -> Shee
         rows.append((str(item), piece.name, str(len(piece.places)), what))
     pieces = Table("", (("No.", "Piece", "Qty", "Material or standard"), *rows))
     title = _title(plan, None, 0, "Assembly", model)
-    return draw_sheet(
-        replace(model.drawing, finish=None), bodies, title, [pieces, _fits_table(plan.worked.result.fits)]
-    )
+    return draw_sheet(replace(model.drawing, finish=None), bodies, title, [pieces, _fits_table(plan.result.fits)])

@@ -4,7 +4,6 @@ import itertools
 import math
 import multiprocessing
 import signal
-import sys
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
@@ -23,7 +22,7 @@ from knitcad.export.tables import spreadsheet
 from knitcad.parts import KINDS
 from knitcad.pipeline.calculate import calculate
 from knitcad.pipeline.folder import OutputFolder
-from knitcad.pipeline.manifest import Records
+from knitcad.pipeline.processes import start_method
 from knitcad.pipeline.swap import unwritable
 from knitcad.pipeline.workers import cores
 
@@ -120,7 +119,7 @@ def _batch(design: Design, axes: list[Axis], points: list[tuple[float, ...]]) ->
 def _rows(design: Design, axes: list[Axis]) -> Iterator[list[Row]]:
     points = list(itertools.product(*(axis.values for axis in axes)))
     size = min(max(len(points) // (8 * cores()), 1), 50)
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    context = multiprocessing.get_context(start_method())
     pool = ProcessPoolExecutor(cores(), context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
     try:
         light = [Axis(a.label, a.owner, a.param, a.index, []) for a in axes]
@@ -172,9 +171,8 @@ def sweep(design: Design, vary: list[str], out_dir: Path, report: Callable[[str]
         with OutputFolder(out_dir, report) as folder:
             folder.open()
             for name, data in contents:
-                folder.write(name, data)
-            new = {name: folder.staged_digest(name) for name in FILES}
-            folder.commit(new, (), Records(folder.records.parts, FILES))
+                folder.stage.write(name, data)
+            folder.commit(folder.stage.sealed(FILES), (), replace(folder.records, sweep=FILES))
     except OSError as error:
         raise unwritable(error, out_dir) from None
     return rows

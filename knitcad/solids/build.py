@@ -1,6 +1,5 @@
 """The builder for each recipe."""
 
-import io
 from collections.abc import Callable
 from typing import Any
 
@@ -29,16 +28,3 @@ _BUILDERS: dict[type, Callable[[Any], Solid]] = {
 
 def build_solid(body: Body) -> Solid:
     return _BUILDERS[type(body)](body)
-
-
-def packed(solid: Solid) -> bytes:
-    """To pass from one process to another."""
-    stream = io.BytesIO()
-    BinTools.Write_s(solid, stream)
-    return stream.getvalue()
-
-
-def unpacked(data: bytes) -> Solid:
-    shape = TopoDS_Shape()
-    BinTools.Read_s(shape, io.BytesIO(data))
-    return topology.solids(shape)[0]

@@ -2,6 +2,7 @@
 
 import importlib
 import re
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -18,6 +19,10 @@ def explain(error: ImportError) -> str:
             f"On Debian or Ubuntu: sudo apt-get install {' '.join(packages)}"
         )
     return f"cadquery could not be loaded ({error}): install knitcad again"
+
+
+def is_loaded() -> bool:
+    return "OCP" in sys.modules
 
 
 def load_kernel() -> None:

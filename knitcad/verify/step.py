@@ -1,22 +1,19 @@
 """STEP files read back."""
 
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-import numpy as np
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
 from OCP.STEPCAFControl import STEPCAFControl_Reader
 from OCP.TCollection import TCollection_AsciiString, TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
-from OCP.TDF import TDF_Label, TDF_LabelSequence
+from OCP.TDF import TDF_LabelSequence
 from OCP.TDocStd import TDocStd_Document
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
 from knitcad.errors import GeometryError
-from knitcad.model.assembly import Model
 from knitcad.model.bodies import Body, WormWheel
 from knitcad.solids import topology
 from knitcad.solids.topology import Solid
@@ -76,29 +73,3 @@ def verify_step(path: Path, body: Body, written: Solid, name: str) -> Solid:
         return solid
 
     return _read_back(path, verify)
-
-
-def verify_assembly_step(path: Path, model: Model, solids: dict[str, Solid], name: str) -> None:
-    _read_back(path, partial(_verify_assembly, model, solids, name))
-
-
-def _verify_assembly(model: Model, solids: dict[str, Solid], name: str, root: Any) -> None:
-    """Every instance is there under its name and in its place, and every piece is valid and has all its faces."""
-    _verify_name(root, name)
-    components = TDF_LabelSequence()
-    XCAFDoc_ShapeTool.GetComponents_s(root, components)
-    found = {_name(label): label for label in components}
-    if sorted(found) != sorted(instance for piece in model.pieces for instance in piece.instance_names()):
-        raise GeometryError("the assembly's STEP file does not hold the pieces that it should")
-    for piece in model.pieces:
-        for instance, matrix in zip(piece.instance_names(), piece.places, strict=True):
-            read = XCAFDoc_ShapeTool.GetLocation_s(found[instance]).Transformation()
-            if not np.allclose([[read.Value(i, j) for j in (1, 2, 3, 4)] for i in (1, 2, 3)], matrix[:3], atol=1e-6):
-                raise GeometryError(f"{instance} is out of place in the assembly's STEP file")
-        source = TDF_Label()
-        XCAFDoc_ShapeTool.GetReferredShape_s(found[instance], source)
-        _verify_name(source, piece.name)
-        shape = XCAFDoc_ShapeTool.GetShape_s(source)
-        lacks_faces = len(topology.faces(shape)) < len(topology.faces(solids[piece.name]))
-        if len(topology.solids(shape)) != 1 or lacks_faces or not topology.is_valid(shape):
-            raise GeometryError(f"{piece.name} is damaged in the assembly's STEP file")

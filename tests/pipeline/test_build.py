@@ -14,11 +14,11 @@ import pytest
 from helpers import CAM, CAM_TEXT, COMMAND, contents, design, run
 
 import knitcad
-from knitcad.pipeline import making
-from knitcad.pipeline.folder import OutputFolder
+from knitcad.pipeline import solid_files
+from knitcad.pipeline.stage import Stage
 
 QUICK = ["step", "dxf"]
-forks = pytest.mark.skipif(sys.platform != "linux", reason="jobs have processes of their own on Linux only")
+forks = pytest.mark.skipif(sys.platform != "linux", reason="only a forked worker inherits what a test has patched")
 
 
 def build(folder, parts, **options):
@@ -56,6 +56,16 @@ def test_an_edited_or_missing_output_is_made_again_and_the_edit_is_kept(tmp_path
     build(tmp_path, {"a": CAM, "b": CAM})
     assert all(contents(tmp_path)[name] == before[name] for name in ("dxf/a.dxf", "dxf/b.dxf", "results.json"))
     assert "mine" in [path.read_text() for path in tmp_path.glob(".knitcad/edited/*")]
+
+
+def test_an_edit_that_keeps_a_files_size_and_date_is_noticed(tmp_path):
+    build(tmp_path, {"a": CAM})
+    path = tmp_path / "dxf/a.dxf"
+    before, status = path.read_bytes(), path.stat()
+    path.write_bytes(before[::-1])
+    os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
+    build(tmp_path, {"a": CAM})
+    assert path.read_bytes() == before
 
 
 def test_files_of_a_part_that_is_gone_are_removed_and_no_others(tmp_path):
@@ -108,14 +118,14 @@ def test_a_part_that_can_no_longer_exist_loses_its_files(tmp_path):
 @pytest.mark.parametrize("fault", ["crash", "fragment"])
 def test_a_kernel_fault_costs_one_part_and_its_older_files(tmp_path, monkeypatch, fault):
     build(tmp_path, {"a": CAM, "b": CAM})
-    true = making.build_solid
+    true = solid_files.build_solid
 
     def faulty(body):
         if body.top == 5 and fault == "crash":
             os.kill(os.getpid(), signal.SIGKILL)
         return cq.Solid(true(body)).scale(0.9 if body.top == 5 else 1).wrapped
 
-    monkeypatch.setattr(making, "build_solid", faulty)
+    monkeypatch.setattr(solid_files, "build_solid", faulty)
     results = build(tmp_path, {"a": CAM | {"thickness": 5}, "b": CAM | {"thickness": 6}}, formats=None)
     assert (results.exit_code, results.parts["a"].files, results.parts["b"].ok) == (3, [], True)
     assert not list(tmp_path.glob("[!.]*/a.*"))
@@ -125,7 +135,7 @@ def test_a_kernel_fault_costs_one_part_and_its_older_files(tmp_path, monkeypatch
 @pytest.mark.parametrize("victim", ["dxf/a.dxf", "results.json", "manifest"])
 def test_a_full_disk_leaves_the_last_build_as_it_was(tmp_path, monkeypatch, victim):
     build(tmp_path, {"a": CAM})
-    before, write = contents(tmp_path), OutputFolder.write
+    before, write = contents(tmp_path), Stage.write
 
     def full(folder, name, data):
         path = write(folder, name, data[:9] if name == victim else data)
@@ -133,7 +143,7 @@ def test_a_full_disk_leaves_the_last_build_as_it_was(tmp_path, monkeypatch, vict
             raise OSError(errno.ENOSPC, "No space left on device")
         return path
 
-    monkeypatch.setattr(OutputFolder, "write", full)
+    monkeypatch.setattr(Stage, "write", full)
     with pytest.raises(knitcad.KnitcadError, match="free some space"):
         build(tmp_path, {"a": CAM | {"stroke": 9}})
     assert contents(tmp_path) == before

@@ -21,9 +21,9 @@ def commit(root, files):
     with OutputFolder(root, print) as folder:
         folder.open()
         for name, data in files.items():
-            folder.write(name, data)
+            folder.stage.write(name, data)
         gone = [name for name in folder.owned if name not in files]
-        folder.commit({name: folder.staged_digest(name) for name in files}, gone, Records())
+        folder.commit(folder.stage.sealed(files), gone, Records())
 
 
 def hold_open(patch, path):

@@ -80,7 +80,7 @@ def test_a_build_stops_at_a_sliver(tmp_path, monkeypatch):
         corner = cq.Solid.makeBox(1, 1, 1, tuple(body.extents[1] - 0.005))
         return cq.Solid(build_solid(body)).cut(corner).Solids()[0].wrapped
 
-    monkeypatch.setattr("knitcad.pipeline.making.build_solid", chipped)
+    monkeypatch.setattr("knitcad.pipeline.solid_files.build_solid", chipped)
     results = knitcad.build(design("cam", stroke=12), tmp_path, formats=["step"])
     assert results.exit_code == 3
     assert "an edge only" in results.parts["p"].error
