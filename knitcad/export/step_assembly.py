@@ -78,7 +78,8 @@ class _Data:
         own = file[file.index(b"\n#%d = " % (_SHARED + 1)) + 1 : file.rindex(b"ENDSEC;")]
         # The name that it has in its own file goes first, since that could hold what looks like an entity's number.
         own, products = _PRODUCT_NAMES.subn(b"= PRODUCT('%s','%s'" % (name.encode(), name.encode()), own)
-        entities = own.count(b"\n#") + 1
+        last = own.rpartition(b";\n#")[2]
+        entities = int(last.split()[0]) - _SHARED
         numbers = [*range(_SHARED + 1), *range(self.count + 1, self.count + 1 + entities)]
         renumbered = {b"%d" % old: b"#%d" % new for old, new in enumerate(numbers)}
         between = _NUMBER.split(own)

@@ -73,8 +73,9 @@ def assembly_step(stage: Stage, plan: Plan) -> None:
     assert plan.model
     with timed("STEP of assemblies"):
         files = {piece.name: stage.path(plan.path("step", piece)).read_bytes() for piece in plan.pieces}
-        path = stage.write(plan.path("step"), assembly_step(plan.model, files, one_line(plan.label())))
-        verify_assembly_step(path, plan.model, files)
+        name = one_line(plan.label())
+        path = stage.write(plan.path("step"), assembly_step(plan.model, files, name))
+        verify_assembly_step(path, plan.model, files, name)
 
 
 def assembly_stl(stage: Stage, meshes: Meshes, plan: Plan) -> None:

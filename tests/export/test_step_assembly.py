@@ -38,7 +38,7 @@ def test_entities_are_numbered_through_whatever_the_names(built, tmp_path):
     _, model, files = parts_of(built, "roller_clutch")
     files = {name: re.sub(rb"(?<== PRODUCT\(')", b"#12; (", file) for name, file in files.items()}
     (path := tmp_path / "a.step").write_bytes(data := assembly_step(model, files, "it's #3; клин"))
-    verify_assembly_step(path, model, files)
+    verify_assembly_step(path, model, files, "it's #3; клин")
     numbers = [int(number) for number in re.findall(rb"\n#(\d+) ?=", data)]
     assert numbers == list(range(1, len(numbers) + 1))
 
@@ -57,4 +57,4 @@ def test_damage_is_found(built, tmp_path, sound, damaged, fault):
     path, model, files = parts_of(built, "roller_clutch")
     (copy := tmp_path / "a.step").write_bytes(path.read_bytes().replace(sound, damaged, 1))
     with pytest.raises(GeometryError, match=fault):
-        verify_assembly_step(copy, model, files)
+        verify_assembly_step(copy, model, files, path.stem)

@@ -12,7 +12,8 @@ from helpers import design, meshes, model
 import knitcad
 from knitcad import GeometryError
 from knitcad.export.dxf import cut_file
-from knitcad.export.step import assembly_step, piece_step
+from knitcad.export.step import piece_step
+from knitcad.export.step_assembly import assembly_step
 from knitcad.export.stl import stl_bytes
 from knitcad.model.placing import place
 from knitcad.solids.build import build_solid
@@ -22,9 +23,9 @@ from knitcad.verify.dxf import verify_dxf
 from knitcad.verify.fit import check_fit
 from knitcad.verify.rolling import check_gears
 from knitcad.verify.slivers import verify_no_slivers
-from knitcad.verify.solid import verify_solid
-from knitcad.verify.step import verify_assembly_step, verify_step
-from knitcad.verify.stl import verify_assembly_stl, verify_stl
+from knitcad.verify.solid import verify_assembly_stl, verify_solid, verify_stl
+from knitcad.verify.step import verify_step
+from knitcad.verify.step_assembly import verify_assembly_step
 
 CAM = model("cam", stroke=12, holes=2)
 BODY = CAM.pieces[0].body
@@ -150,10 +151,11 @@ def test_an_assembly_with_a_piece_astray(tmp_path):
     assert not failing(check_fit(clutch, built))
     assert "no_overlap" in failing(check_fit(moved(clutch, "roller", place(y=0.05)), built))
     assert failing(check_fit(moved(clutch, "cover", place(z=-0.05)), built)) >= {"fit_cover_star", "fit_cover_ring"}
+    solids = {name: piece_step(solid, name, 0) for name, solid in solids.items()}
     for written, shapes, fault in (
         (moved(clutch, "roller", place(y=0.05)), solids, "out of place"),
         (replace(clutch, pieces=clutch.pieces[:-1]), solids, "does not hold"),
-        (clutch, solids | {"star": cq.Solid.makeBox(1, 1, 1).wrapped}, "damaged"),
+        (clutch, solids | {"star": piece_step(cq.Solid.makeBox(1, 1, 1), "star", 0)}, "damaged"),
     ):
         path.write_bytes(assembly_step(written, shapes, "a"))
         with pytest.raises(GeometryError, match=fault):
