@@ -10,8 +10,8 @@ from knitcad.solids.build import build_solid
 from knitcad.solids.mesher import tessellate, tooth_probe
 from knitcad.stopwatch import timed
 from knitcad.verify.slivers import verify_no_slivers
-from knitcad.verify.stl import verify_stl
 from knitcad.verify.step import verify_step
+from knitcad.verify.stl import verify_stl
 
 
 def make_solid(plan: Plan, stage: Stage, index: int) -> Made:

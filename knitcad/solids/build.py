@@ -3,12 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from OCP.BinTools import BinTools
-from OCP.TopoDS import TopoDS_Shape
-
 from knitcad.model.bodies import Body, Machined, Prism, Turned, Worm, WormWheel, Wrapped
 from knitcad.model.coil import Coil
-from knitcad.solids import topology
 from knitcad.solids.coil import coil
 from knitcad.solids.machined import machined, prism, turned, wrapped
 from knitcad.solids.topology import Solid

@@ -15,7 +15,6 @@ from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
 from knitcad.errors import GeometryError
 from knitcad.model.bodies import Body, WormWheel
-from knitcad.solids import topology
 from knitcad.solids.topology import Solid
 from knitcad.verify.solid import one_valid_solid, verify_volume
 

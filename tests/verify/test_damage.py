@@ -155,7 +155,7 @@ def test_an_assembly_with_a_piece_astray(tmp_path):
     for written, shapes, fault in (
         (moved(clutch, "roller", place(y=0.05)), solids, "out of place"),
         (replace(clutch, pieces=clutch.pieces[:-1]), solids, "does not hold"),
-        (clutch, solids | {"star": piece_step(cq.Solid.makeBox(1, 1, 1), "star", 0)}, "damaged"),
+        (clutch, solids | {"star": piece_step(cq.Solid.makeBox(1, 1, 1).wrapped, "star", 0)}, "damaged"),
     ):
         path.write_bytes(assembly_step(written, shapes, "a"))
         with pytest.raises(GeometryError, match=fault):
