@@ -23,9 +23,10 @@ from knitcad.verify.dxf import verify_dxf
 from knitcad.verify.fit import check_fit
 from knitcad.verify.rolling import check_gears
 from knitcad.verify.slivers import verify_no_slivers
-from knitcad.verify.solid import verify_assembly_stl, verify_solid, verify_stl
+from knitcad.verify.solid import verify_solid
 from knitcad.verify.step import verify_step
 from knitcad.verify.step_assembly import verify_assembly_step
+from knitcad.verify.stl import verify_assembly_stl, verify_stl
 
 CAM = model("cam", stroke=12, holes=2)
 BODY = CAM.pieces[0].body
