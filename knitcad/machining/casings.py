@@ -64,9 +64,9 @@ class Casing(Blank):
         low, _ = self._plain_profile().bounds
         marks.side.dimensions.append(length(wall.bottom, wall.top, low.imag))
         marks.levels.append(wall.top)
-        flat = (Frame("flatness", usual_runout(self.cavity, 8)),)
-        for z, lean in ((wall.bottom, -1), (wall.top, 1)):
-            marks.side.callouts.append(Callout(complex(z, -wall.inner - 2), (), 2 * FINE_TURNED, flat, lean=lean))
+        level = (Frame("parallelism", usual_runout(self.cavity, 8), marks.datums[:1]),)
+        for z, lean, words in ((wall.bottom, -1, ("In one setting with the post's foot",)), (wall.top, 1, ())):
+            marks.side.callouts.append(Callout(complex(z, wall.inner + 2), words, 2 * FINE_TURNED, level, lean=lean))
         self.outline.mark(marks, marks.plan, (Ruled(self.outline.loop.curves),))
         return marks
 

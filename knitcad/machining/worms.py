@@ -125,9 +125,13 @@ class WormBlank(Turning):
 
 @dataclass(frozen=True)
 class WheelBlank(Turning):
-    """A flat ring, centred on z = 0, whose holes go right through."""
+    """A flat ring, centred on z = 0, whose holes go right through.
+
+    `seat` is the bearing's seat in the centre on which the ring is hobbed, if it has one.
+    """
 
     gearing: Gearing = field(kw_only=True)
+    seat: Size | None = field(default=None, kw_only=True)
 
     @cached_property
     def body(self) -> Body:
@@ -139,25 +143,32 @@ class WheelBlank(Turning):
         marks, gearing, wheel = super()._plain_marks(), self.gearing, self.gearing.wheel
         thread, half, throat = wheel.thread, wheel.width / 2, float(wheel.tip(0.0))
         thickness = Size(round(wheel.chordal_thickness, 3), (-gearing.wheel_thinning, 0))
-        rows = (
+        rows: Rows = (
             *gearing.rows,
             ("Profile shift", text(wheel.shift, 4)),
             ("Pitch diameter", text(2 * wheel.pitch_radius)),
             ("Root diameter", text(2 * float(wheel.root(0.0)))),
             ("Throat radius", text(wheel.gorge_radius)),
             ("Accuracy grade", f"{GRADE}, DIN 3974"),
-            (f"Normal chord, {text(throat - wheel.pitch_radius)} below the actual throat", str(thickness)),
+            ("Normal chord, on the pitch circle", str(thickness)),
+            ("Caliper's depth", f"half the measured throat Ø, less {wheel.chord_distance:.2f}"),
             ("Hob: pitch, tip diameter", f"{text(thread.diameter)}, {text(2 * wheel.hob_radius)}"),
             ("Hob: axial thickness", f"{thread.pitch / 2 + wheel.backlash:.3f}"),
         )
+        frames: tuple[Frame, ...] = (Frame("run-out", gearing.wheel_runout, marks.datums),)
+        if self.seat:
+            rows += (("Run-out of flanks and throat", f"{gearing.wheel_runout:g} to the centre's Ø{self.seat}"),)
+            frames = ()
         teeth = Zone((float(wheel.root(0.0)), wheel.outer_radius), (-half, half))
         marks.tables.insert(0, Table("Teeth", rows, (teeth,), (thickness,)))
         marks.side.dimensions.append(diameter(Size(round(2 * throat, 3), "h10"), 0, "right", "throat"))
         to_face = measure(gearing.mid_plane, complex(0, throat), complex(half, self.steps[0].radius), "top")
         marks.side.dimensions.append(replace(to_face, text=f"{to_face.text} to the hob's axis"))
         marks.plan.circles.append((0j, wheel.pitch_radius))
-        frames = (Frame("run-out", gearing.wheel_runout, marks.datums),)
         flank = wheel.pitch_radius * complex(1, 1) / math.sqrt(2)
         marks.plan.callouts.append(Callout(flank, ("Flanks",), FINE_TURNED, frames, lean=1))
-        marks.notes.append("Hob with a cutter of the worm's form, hand and starts, or mill from the STEP file.")
+        marks.notes.append(
+            "Hob with a cutter of the worm's form, hand and starts, or mill from the STEP file. The hob may be a "
+            "little larger, and set further out to suit, which crowns the teeth. It must never be smaller."
+        )
         return marks

@@ -43,6 +43,12 @@ class Wheel:
         return 2 * self.pitch_radius * math.sin(angle / 2) * math.cos(rolling_lead)
 
     @property
+    def chord_distance(self) -> float:
+        """From the axis to that chord, on the normal section's circle of curvature."""
+        rolling_lead = math.atan(self.thread.advance / (self.centre_distance - self.pitch_radius))
+        return self.pitch_radius - (self.chordal_thickness * math.cos(rolling_lead)) ** 2 / (8 * self.pitch_radius)
+
+    @property
     def hob_radius(self) -> float:
         return self.thread.tip_radius + CLEARANCE * self.thread.module
 

@@ -41,9 +41,14 @@ def wheel_materials() -> dict[str, WheelMaterial]:
     return {row["key"]: WheelMaterial(**row) for row in rows("worms.wheel_materials")}
 
 
+def oil_grade(sliding: float) -> float:
+    """The viscosity at 40 °C, in mm²/s."""
+    return row_up_to("worms.oil", sliding)["viscosity_grade"]
+
+
 def oil_for(sliding: float) -> str:
     """
     >>> oil_for(4.5)
     'Polyglycol gear oil CLP PG 320'
     """
-    return f"Polyglycol gear oil CLP PG {row_up_to('worms.oil', sliding)['viscosity_grade']}"
+    return f"Polyglycol gear oil CLP PG {oil_grade(sliding)}"

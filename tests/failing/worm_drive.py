@@ -1,4 +1,5 @@
 PASSING = {"module": 4, "teeth": 40, "starts": 2, "worm_diameter": 40, "power": 0.5, "worm_speed": 950}
+_LARGE = {"module": 8, "worm_diameter": 80}
 FAILING = [
     ({"power": 60}, "torque_capacity contact_stress tooth_bending motor_power"),
     ({"power": 25, "teeth": 120}, "worm_deflection worm_slope worm_fatigue oil_temperature"),
@@ -10,7 +11,9 @@ FAILING = [
     ({"teeth": 17}, "undercut"),
     ({"backlash": 1.6, "pressure_angle": 25, "teeth": 16}, "pointed_teeth"),
     ({"supported_weight": 100}, "axial_lift"),
-    ({"supported_weight": 1e5}, "wheel_bearing_life wheel_bearing_static_load clamp_hold"),
+    ({"supported_weight": 1e5}, "wheel_bearing_life wheel_bearing_static_load clamp_hold hanger_screw_pull"),
+    ({"power": None, "drive": {"motor_power": 0.09, "motor_speed": 950, "load_torque": 0.9}, **_LARGE}, "motor_load"),
+    ({"power": 0.02}, "idle_loss"),
     ({"hand": "left", "rotation": "clockwise"}, "lift_direction"),
     ({"min_wheel_diameter": 200, "min_bore": 200}, "wheel_diameter root_diameter clear_bore"),
     ({"worm_diameter": 20, "starts": 4, "form": "ZI", "pressure_angle": 25}, "worm_core worm_tip worm_shoulder"),

@@ -10,6 +10,7 @@ import pytest
 from helpers import calc, design, failed, model, values
 
 import knitcad
+from knitcad.mechanics import drag
 from knitcad.parts import KINDS
 from knitcad.parts.worm_drive.fits import fit_mounting
 from knitcad.parts.worm_drive.mounting_pieces import seat_frames
@@ -52,7 +53,7 @@ def test_the_drives_own_weight_and_inertia_count():
     assert found["thrust_bearing_load"] == pytest.approx(1000 + 9.81 * found["rotating_mass"] - found["axial_lift"])
     bare = knitcad.calculate(knitcad.load({"drive": dict(knitcad.load("ko2").drive.given), "parts": {
         "p": {"kind": "roller_clutch"}}})).parts["p"]  # fmt: skip
-    assert values(bare)["torque"] < found["peak_torque"] < 2 * 48.6
+    assert values(bare)["torque"] < found["peak_torque"] * 2.2 / 3.0 < 2 * 48.6  # the motors have 3 kW
     assert found["clutch_torque"] == pytest.approx(found["peak_torque"] * found["ratio"] * found["efficiency"])
 
 
@@ -194,11 +195,45 @@ def test_one_carrier_bears_the_whole_torque():
 def test_the_rim_of_a_cool_drive_stays_tight_in_hot_oil():
     _, drive, _ = ko2()
     grip = drive.rotor.centre.steps[0].size.least - drive.rim.bore.greatest
-    assert grip > (18.5e-6 - 11.5e-6) * (70 - 20) * drive.rim.bore.nominal
+    assert grip > (18.5e-6 - 11.5e-6) * (80 - 20) * drive.rim.bore.nominal
 
 
 def test_a_tall_clutch_ring_has_its_screws_sunk():
-    worked = work_out(design("worm_drive", power=3, worm_speed=950, module=16, teeth=100, starts=4, clutch=True), "p")
+    worked = work_out(design("worm_drive", power=4, worm_speed=950, module=16, teeth=100, starts=4, clutch=True), "p")
     freewheel = worked.sized.rotor.freewheel
     assert worked.result.ok
     assert freewheel.ring.length > freewheel.ring_joint.length > freewheel.ring_joint.clamped
+
+
+def test_the_wheels_bearing_stands_above_the_oil_and_the_worm_dips_in_it():
+    for drive in (ko2()[1], work_out(design("worm_drive", **PLAIN), "p").sized):
+        oil = drive.mounting.housing.oil_level
+        assert -drive.wheel.thread.root_radius <= oil <= drive.rotor.bearing_bottom - 4
+        assert drive.rotor.centre.outside[0].length > drive.rim.width / 2
+
+
+def test_the_oil_gives_off_its_losses_and_thins_as_it_warms():
+    still, fanned = (values(calc("worm_drive", **PLAIN, heat_transfer=k)) for k in (15, 60))
+    for found in (still, fanned):
+        given_off = found["heat_transfer"] * found["cooling_area"] * (found["oil_temperature"] - 30)
+        assert given_off == pytest.approx(500 * (1.02 - found["efficiency"]) + found["idle_loss"])
+    assert fanned["idle_loss"] > 1.2 * still["idle_loss"]
+
+
+def test_churning_in_a_narrow_gap_is_petroffs_loss():
+    radius, length, gap, omega, dynamic = 0.05, 0.1, 1e-4, 2 * math.pi, 1050 * 300e-6
+    petroff = 2 * math.pi * dynamic * omega**2 * radius**3 * length / gap
+    assert drag.churning(100, 100, 100.2, 60, 300) == pytest.approx(petroff, rel=0.01)
+
+
+def test_the_motors_carry_the_machine_and_the_drives_own_drag():
+    result, drive, _ = ko2()
+    assert 0.55 * (22.1 * 950 / 9549 + values(result)["idle_loss"] / 1e3) <= drive.mounting.duty.motor.power
+
+
+def test_the_take_down_hangs_from_a_face_that_is_open_from_above():
+    _, drive, _ = ko2()
+    hangers, rotor = drive.rotor.hangers, drive.rotor
+    assert hangers.on == "hub"
+    assert rotor.opening < hangers.circle < rotor.table.bore - 2 * hangers.screw.head_diameter
+    assert work_out(design("worm_drive", **PLAIN), "p").sized.rotor.hangers.on == "table"

@@ -24,6 +24,8 @@ CASE_SCATTER = 0.3  # mm that a case may be deeper than is asked
 _FINEST_RACE, _COARSEST_RACE = 6, 8  # a hard ring cannot be held closer, and grinding is no cheaper in a coarser grade
 _THINNEST_COVER = 1 / 70  # of the race: a thinner disc dishes as it is hardened
 BRIEF_SLIDING, STEADY_SLIDING = 12.0, 4.0  # m/s of the race past the rollers, in grease. Assumed.
+_WARPS_FROM = 250.0  # mm of race
+_WARP = 0.0006  # of the race: how far a face strays in a quench that is held in shape. Assumed.
 _CASE_WIDTHS = 4.0  # half-widths of the Hertz contact: the case reaches well below the greatest shear
 _ROLLER_BANDS = (0.004, 0.03)  # of the diameter and the length of a bearing roller, under the nominal. Assumed.
 
@@ -94,7 +96,15 @@ class Clutch:
         """Of the star and the ring."""
         holes = " Mask any screw hole." if self.ring_bolts or self.star_bolts else ""
         depth = f"case depth (CHD) {self.case_depth:g} +{CASE_SCATTER:g} after grinding"
-        return replace(material("case_hardened"), treatment=f"Case-harden to 58-62 HRC, {depth}.{holes}")
+        treatment = f"Case-harden to 58-62 HRC, {depth}.{holes}"
+        if self.pockets.race >= _WARPS_FROM:
+            stock = float(round_up(_WARP * self.pockets.race, 0.1))
+            treatment += (
+                f" Against warping: relieve the stresses after roughing, leave {stock:g} on each face that is ground, "
+                "carburise that much deeper, and quench in a press or on a fixture. Keep the rest soft, and finish "
+                "it and the holes afterwards."
+            )
+        return replace(material("case_hardened"), treatment=treatment)
 
     @property
     def _width_band(self) -> float:

@@ -14,7 +14,7 @@ from knitcad.model.sizes import Size, text
 from knitcad.parts.roller_clutch.clutch import BRIEF_SLIDING, STEADY_SLIDING, Clutch
 from knitcad.parts.roller_clutch.pockets import SIDE_PLAY
 from knitcad.parts.roller_clutch.spring import spring_piece
-from knitcad.standards import material
+from knitcad.standards import Material, material
 
 COVER_MATES = (Mate("cover", "star"), Mate("cover", "ring", SIDE_PLAY), Mate("roller", "cover", SIDE_PLAY))
 LUBRICANT = "lithium grease NLGI 2, with no EP additives, graphite or MoS2"
@@ -47,10 +47,10 @@ def ring_piece(clutch: Clutch, width: Size | float, at: Array) -> Piece:
     return made("ring", ring, clutch.steel, [at], notes=notes, flat=True)
 
 
-def cover_piece(clutch: Clutch, at: Array) -> Piece:
+def cover_piece(clutch: Clutch, at: Array, steel: Material) -> Piece:
     """A pair, held against the star. They keep the rollers in and locate the ring."""
     places = [at @ place(z=-clutch.cover.length), at @ place(z=clutch.pockets.width)]
-    return made("cover", clutch.cover, material("bearing_steel"), places, flat=True)
+    return made("cover", clutch.cover, steel, places, flat=True)
 
 
 def inner_mates(clutch: Clutch) -> tuple[Mate, ...]:
@@ -103,7 +103,7 @@ def model(clutch: Clutch) -> Model:
         ring_piece(clutch, clutch.ring_width, place(z=SIDE_PLAY)),
         rollers,
         springs,
-        cover_piece(clutch, place()),
+        cover_piece(clutch, place(), material("bearing_steel")),
     )
     over_all = length(-cover, pockets.width + cover, -clutch.cover.steps[0].radius, text="(<>)")
     views = (

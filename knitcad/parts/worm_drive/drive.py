@@ -24,6 +24,7 @@ class Mounting:
     thrust_seat: Turning
     thrust_cap: Turning
     motor_seat: MotorSeat
+    post_load: float  # N
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from knitcad.standards.motors import Motor, motor_for
 from knitcad.standards.worms import WheelMaterial
 
 BUSIER_SHARE = 0.55  # of the load, on one of two like motors whose slips differ by a fifth. Assumed.
+_RESERVE = 1.2  # over a machine's running load, for the drive's idle loss
 _USUAL_OVERLOAD = 3.0  # a starting torque of 2.2 times the rated one, and the overshoot of a stiff drive
 
 
@@ -54,7 +55,7 @@ class Duty:
 
     @property
     def busier(self) -> float:
-        return 1.0 if self.worms == 1 else 2 * BUSIER_SHARE
+        return _busier(self.worms)
 
     @property
     def running(self) -> Forces:
@@ -94,9 +95,32 @@ def _friction(sheet: Worksheet, sliding: float, metal: WheelMaterial) -> float:
     return sheet.settle("friction", friction, "assumed", scaled)
 
 
+def _busier(worms: int) -> float:
+    return 1.0 if worms == 1 else 2 * BUSIER_SHARE
+
+
+def _machine_power(sheet: Worksheet) -> float | None:
+    """In kW, if the drive takes the place of the motor of a machine whose running load is known."""
+    if "power" in sheet.inputs or not sheet.drive.has("load_torque", "motor_speed"):
+        return None
+    return sheet.drive["load_torque"] / rated_torque(1.0, sheet.drive["motor_speed"])
+
+
+def check_reserve(sheet: Worksheet, duty: Duty, idle_loss: float) -> None:
+    """The machine's load is taken to include a mesh's friction, but not this drive's idle loss, in W."""
+    if machine := _machine_power(sheet):
+        needed = (machine + idle_loss / 1e3) * duty.busier / duty.worms
+        advice = "The machine and the drive's own drag would overload a motor: give a larger `power`."
+        sheet.at_most("motor_load", needed, duty.motor.power_at(duty.speed), "kW", advice)
+
+
 def _motor(sheet: Worksheet, power: float, speed: float) -> Motor:
     """For one worm."""
-    motor = motor_for(power, speed)
+    worms = sheet.inputs["worms"]
+    with_reserve = _RESERVE * (_machine_power(sheet) or 0) * _busier(worms) / worms
+    motor = motor_for(max(power, with_reserve), speed)
+    if motor != motor_for(power, speed):
+        sheet.note("The motors are larger than the machine's own, so they start it harder: use a soft starter.")
     sheet.computed("motor", motor.designation, "", "one for each worm", "chosen")
     advice = "No flange motor is strong enough: lower `power`, or raise `worm_speed`."
     sheet.at_least("motor_power", motor.power_at(speed), power, "kW", advice)

@@ -13,6 +13,7 @@ from knitcad.model.sizes import Size
 from knitcad.parts.roller_clutch import keys as clutch_keys
 from knitcad.parts.roller_clutch import sizing as clutch_sizing
 from knitcad.parts.roller_clutch.clutch import Clutch
+from knitcad.parts.worm_drive.hangers import hub_joint
 from knitcad.parts.worm_drive.joints import Joint, counterbore_for, long, screw_sizes
 from knitcad.parts.worm_drive.rim import Rim
 from knitcad.parts.worm_drive.slewing import SEAT_LIMITS, Slewing
@@ -41,6 +42,7 @@ class Freewheel:
     ring: Turning
     ring_joint: Joint
     table: Table
+    hangers: Joint | None  # in the hub's top, if the star's bore leaves that bare
 
     @property
     def star_bottom(self) -> float:
@@ -92,7 +94,8 @@ def _table(sheet: Worksheet, clutch: Clutch, ring_screw: Screw, output: Output, 
     clamped = carriers.table_thickness + stack
     joint = Joint(long(bolts.screw), bolts.count, bolts.circle, round(clamped, 6))
     reaches = joint.check_reach(sheet, "table_screw", "shorten `clutch_roller_length`")
-    return Table(carriers, joint, clutch.bore, boss) if reaches else None
+    covers_hub = clutch.bore < output.slewing.bearing.bore
+    return Table(carriers, joint, clutch.bore, boss, has_hangers=covers_hub) if reaches else None
 
 
 def _access(slewing: Slewing, screws: Joint) -> Holes:
@@ -101,13 +104,7 @@ def _access(slewing: Slewing, screws: Joint) -> Holes:
     return bolt_circle(Hole(clamp.screw.head_diameter + _HEAD_ROOM), 2, clamp.circle, 180 / screws.count)
 
 
-def hangers(slewing: Slewing, clutch: Clutch) -> Joint | None:
-    """The take-down's screws in the hub's top, if the star's bore leaves that bare. They are as strong as a clamp's."""
-    is_bare = clutch.bore >= slewing.bearing.bore
-    return Joint(slewing.screw, slewing.count, slewing.inner_joint.circle, 0) if is_bare else None
-
-
-def _hub(slewing: Slewing, clutch: Clutch, screws: Joint, bearing_bottom: float, least_top: float) -> Turning:
+def _hub(slewing: Slewing, screws: Joint, hangers: Joint | None, bearing_bottom: float, least_top: float) -> Turning:
     bearing, access, thread = slewing.bearing, _access(slewing, screws), screws.screw.diameter
     overhangs = screws.circle - thread > bearing.abutment + 2
     flange = float(math.ceil(screws.engaged + 1 if overhangs else screws.drilled + 2))
@@ -128,8 +125,8 @@ def _hub(slewing: Slewing, clutch: Clutch, screws: Joint, bearing_bottom: float,
         access,
         *slewing.grease_holes(bearing_bottom, bore),
     ]
-    if for_take_down := hangers(slewing, clutch):
-        holes.append(for_take_down.blind())
+    if hangers:
+        holes.append(hangers.blind())
     spans, faces = [Span(shoulder, Size(tube + flange, SEAT_LIMITS))], [Face(shoulder + tube + flange, FINE_TURNED)]
     return Turning(steps, [Step(bore, chamfer=0)], holes, (), spans, faces, bearing_bottom + slewing.proud)
 
@@ -180,13 +177,14 @@ def size_freewheel(
     if not clutch or not table:
         return None
     hub_to_ring_top = clutch.cover.length + clutch.pockets.width - COVER_GAP
-    hub = _hub(slewing, clutch, table.joint, bearing_bottom, clear - hub_to_ring_top)
+    hangers = None if table.has_hangers else hub_joint(slewing, sheet.inputs["supported_weight"] or 0)
+    hub = _hub(slewing, table.joint, hangers, bearing_bottom, clear - hub_to_ring_top)
     height = round(hub.top + hub_to_ring_top - rim.flange_top, 6)
     joints = [Joint(screw, rim.bolts.count, rim.bolts.circle, height).staggered for screw in sizes]
     screws = next((each for each in joints if each.engaged >= each.screw.diameter), joints[-1])
     # Long screws come in wide steps. The clutch is raised until they end inside the flange.
     if (raised := math.ceil(screws.engaged - (rim.flange_thickness - 1))) > 0:
-        hub = _hub(slewing, clutch, table.joint, bearing_bottom, hub.top + raised)
+        hub = _hub(slewing, table.joint, hangers, bearing_bottom, hub.top + raised)
         screws = replace(screws, clamped=round(height + raised, 6))
     sunk = _sinking(rim, screws)
     screws = replace(screws, clamped=round(screws.clamped - sunk, 6))
@@ -196,4 +194,4 @@ def size_freewheel(
     reaches = screws.check_reach(sheet, "ring_screw", "shorten `clutch_roller_length`")
     if not (has_room and reaches):
         return None
-    return Freewheel(clutch, hub, _ring(rim, clutch, screws, ring_stock(slewing), sunk), screws, table)
+    return Freewheel(clutch, hub, _ring(rim, clutch, screws, ring_stock(slewing), sunk), screws, table, hangers)

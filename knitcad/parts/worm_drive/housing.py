@@ -26,6 +26,7 @@ from knitcad.parts.worm_drive.supports import Supports
 from knitcad.parts.worm_drive.teeth import thread_length
 from knitcad.profiles.curves import Arc, Curve
 from knitcad.profiles.profile import Loop
+from knitcad.standards.catalogue import row_up_to
 from knitcad.standards.screws import screw_within
 from knitcad.standards.threads import MetricThread, metric
 
@@ -35,11 +36,12 @@ BORE_LIMITS = (-0.03, 0.03)  # of the place of a worm's bore
 _ROUND_WHEEL, _LEAST_ROUND_WHEEL = 1 / 100, 3.0  # a share of its radius, and in mm
 _SHORTEST_COLLAR = 2.0  # mm
 _SPARE_SPAN = 4.0  # mm, so that a span that is chosen suits the same wheel with another shift
-_ROUND_FLANGE = 2.0  # mm between a seat and the wall
+_ROUND_FLANGE = 1.0  # mm between a seat and the thickest wall that may be cast
 _LARGE_BATH = 400.0  # mm of cavity, from which the oil needs wider holes
-_ABOVE_OIL = 6.0  # mm that the post stands above the oil
+_ABOVE_OIL = 4.0  # mm from the oil to the wheel's bearing
 _FLOOR = 1 / 100  # of the cavity's diameter, and 8 mm at least, where the floor is hollowed from beneath
 _WORTH_HOLLOWING = 25.0  # mm of radius
+_BESIDE_HOLLOW = 8.0  # mm of diameter, by which the hollow stops short of the wall and the post
 _LOBED_BELOW = 0.9  # of the wall's radius: longer blocks merge with it into a rectangle
 _SCREW_SHARE = 1 / 150  # of the cavity: smaller screws are a nuisance
 
@@ -66,7 +68,11 @@ class Housing:
     @property
     def radius(self) -> float:
         """Of the wall's outside."""
-        return self.feet.circle - self.cavity / 2
+        return _wall_radius(self.cavity, self.feet)
+
+    @property
+    def cast_error(self) -> float:
+        return _cast_error(self.cavity)
 
     @property
     def bore_height(self) -> float:
@@ -81,19 +87,20 @@ class Housing:
     def post_feet(self) -> Joint:
         """Under the post, so that the machine's frame carries the weight and the floor need not."""
         circle = self.slewing.inner_joint.circle
-        return Joint(self.slewing.screw, count_for(self.slewing.screw, circle, 0), circle, 0, "cast_iron")
+        screw = min(self.feet.screw, self.slewing.screw, key=lambda each: each.diameter)
+        return Joint(screw, count_for(screw, circle, 0), circle, 0, "cast_iron")
 
     @property
     def _block(self) -> float:
         """From a bore's axis to the outside of its block."""
         flange = self.flange
-        round_screws = flange.circle / math.sqrt(8) + 1.5 * flange.screw.diameter
+        round_screws = flange.circle / math.sqrt(8) + 1.5 * flange.screw.diameter + self.cast_error
         return float(math.ceil(max(flange.bore.nominal / 2 + self.radius - self.cavity / 2, round_screws)))
 
     @cached_property
     def centre_bottom(self) -> float:
-        """Level with the rim's underside, unless the post must be higher to keep the oil in."""
-        over_oil = math.ceil(self.oil_level + _ABOVE_OIL + 1 - self.slewing.bearing.width + self.rim.width / 2)
+        """Level with the rim's underside, unless the bearing would then stand in the oil."""
+        over_oil = math.ceil(self.oil_level + _ABOVE_OIL + self.slewing.proud + self.rim.width / 2)
         return max(over_oil, 0) - self.rim.width / 2
 
     @property
@@ -133,7 +140,8 @@ class Housing:
         return Levels(self.centre_bottom, self.top + LID + max(self.lid_joint.screw.head_height, WIDEST_V_RING) + 3)
 
     @property
-    def _is_lobed(self) -> bool:
+    def is_lobed(self) -> bool:
+        """Whether it is round, with a block for each worm. Its outside then stays as cast."""
         return self.reach < _LOBED_BELOW * self.radius
 
     @property
@@ -143,15 +151,15 @@ class Housing:
     @cached_property
     def outline(self) -> Contour:
         reach, far, radius = self.reach, self._far, self.radius
-        if not self._is_lobed:
+        if not self.is_lobed:
             near = far if self.worms == 2 else radius
             return Rectangle(2 * reach, far + near, 0.5j * (far - near))
         foot = complex(reach, beside(radius, reach))
         block: list[Curve | complex] = [complex(reach, far), complex(-reach, far)]
         if self.worms == 1:
-            return Corners(Loop.of(*block, Arc.between(0j, -foot.conjugate(), foot, 1)))
+            return Corners(Loop.of(*block, Arc.between(0j, -foot.conjugate(), foot, 1)), self.cast_error)
         left, right = Arc.between(0j, -foot.conjugate(), -foot, 1), Arc.between(0j, foot.conjugate(), foot, 1)
-        return Corners(Loop.of(*block, left, complex(-reach, -far), complex(reach, -far), right))
+        return Corners(Loop.of(*block, left, complex(-reach, -far), complex(reach, -far), right), self.cast_error)
 
     @cached_property
     def cooling_area(self) -> float:
@@ -175,11 +183,15 @@ class Housing:
             Step(abutment, round(self.shoulder - self.floor, 6), fillet=0),
             Step(slewing.spigot, spigot, datum="A", fillet=0),
         ]
-        hollow = self._floor_thickness - math.ceil(max(_FLOOR * self.cavity, 8))
+        hollow = self._floor_thickness - math.ceil(max(_FLOOR * self.cavity, 8) + self.cast_error)
         is_hollowed = self.cavity - abutment > 2 * _WORTH_HOLLOWING and hollow > 3
-        recesses = [Recess(self.cavity - 4, abutment + 4, hollow, False, fillet=0)] if is_hollowed else []
+        recesses = (
+            [Recess(self.cavity - _BESIDE_HOLLOW, abutment + _BESIDE_HOLLOW, hollow, False, fillet=0)]
+            if is_hollowed
+            else []
+        )
         spans = [Span(self.bottom, Size(round(self.shoulder - self.bottom, 6), (-0.11, 0.11)))]
-        faces = [Face(self.shoulder, FINE_TURNED)]
+        faces = [Face(self.bottom, 2 * FINE_TURNED), Face(self.shoulder, FINE_TURNED)]
         return Turning(steps, [Step(slewing.opening, chamfer=0)], (), recesses, spans, faces, self.bottom)
 
     @cached_property
@@ -195,7 +207,7 @@ class Housing:
     @cached_property
     def plugs(self) -> tuple[EndHoles, ...]:
         """The drain, the hole whose lower edge is the oil's level, and the filler above that."""
-        face, plug = self.radius if self._is_lobed else self.reach, self.plug
+        face, plug = self.radius if self.is_lobed else self.reach, self.plug
         holes = (
             (-face, self.floor + plug.diameter / 2 + 1, "drain, this side"),
             (face, self.oil_level + plug.drill / 2, "oil level, far side"),
@@ -218,7 +230,9 @@ class Housing:
     def lid(self, neck: Size) -> Turning:
         """The gap round the neck throws the oil back. A V-ring covers it, and lifts to let the housing breathe."""
         bore = Size(neck.nominal + 2 + neck.nominal // 400, (0, 0.5))
-        return Turning([Step(2 * self.radius, LID)], [Step(bore, chamfer=0)], [self.lid_joint.clearance()])
+        return Turning(
+            [Step(2 * (self.radius - self.cast_error), LID)], [Step(bore, chamfer=0)], [self.lid_joint.clearance()]
+        )
 
     @cached_property
     def shim(self) -> Turning:
@@ -226,6 +240,15 @@ class Housing:
         stock = round(self.slewing.bearing.width_tolerance + 0.4, 2)
         ring = Step(self.slewing.bearing.abutment, Size(SHIM, (stock, round(stock + 0.05, 2))))
         return Turning([ring], Size(self.slewing.bearing.bore, "D11"))
+
+
+def _cast_error(cavity: float) -> float:
+    return row_up_to("worms.as_cast", cavity)["error"]
+
+
+def _wall_radius(cavity: float, feet: Joint) -> float:
+    """The feet lie in the middle of the thinnest wall that may be cast."""
+    return feet.circle - cavity / 2 + _cast_error(cavity)
 
 
 def _feet(cavity: float, torque: float) -> Joint:
@@ -261,13 +284,13 @@ def size_housing(
         return None
     at, feet = Stations(supports, span), _feet(cavity, duty.output_peak)
     feet.check_grip(sheet, "foot_screw", duty.output_peak, "lower `peak_torque`")
-    radius, screws = feet.circle - cavity / 2, flange.joint
-    past_wall = beside(radius + _ROUND_FLANGE, distance - flange.diameter / 2) + 1
+    radius, screws = _wall_radius(cavity, feet), flange.joint
+    past_wall = beside(radius + _cast_error(cavity) + _ROUND_FLANGE, distance - flange.diameter / 2) + 1
     nearest_hole = distance - flange.circle / math.sqrt(8) - screws.screw.diameter
     reach = max(least_reach(at, flange), past_wall, beside(radius, nearest_hole) + screws.drilled)
     if math.ceil(reach) >= _LOBED_BELOW * radius:
         reach = max(reach, radius)
-    # The worm dips in the oil, and so do the lowest balls of its bearings.
+    # The worm dips in the oil to its roots, and so do the lowest balls of its bearings.
     to_balls = min(bearing.bore + bearing.outer for bearing in (supports.pair, supports.end.bearing)) / 4
-    oil_level = -float(math.floor(min(wheel.width / 2, to_balls)))
+    oil_level = -float(math.floor(min(wheel.thread.root_radius, to_balls)))
     return Housing(duty.worms, distance, flange, slewing, rim, cavity, feet, float(math.ceil(reach)), oil_level), at

@@ -15,12 +15,11 @@ from knitcad.parts.worm_drive.greasing import GREASE
 from knitcad.parts.worm_drive.rotor import Rotor
 from knitcad.parts.worm_drive.seals import VRing
 from knitcad.parts.worm_drive.seats import SWING, motor_joint
-from knitcad.parts.worm_drive.setting import LEVEL_ERROR, SETTING_ERROR
+from knitcad.parts.worm_drive.setting import FRAME_SAG, LEVEL_ERROR, SETTING_ERROR, WORKSHOP
 from knitcad.standards.worms import oil_for
 
 _SLIDING_ON = 0.001  # of the diameter: the play with which a hot rim drops over its centre
-_PACKED = "Pack the gap under each clamp with steel foil until 0.1 to 0.2 is left."
-_WORKSHOP = 20.0  # °C
+_PACKED = "Where more than 0.2 is open under a clamp, pack it with steel foil until 0.1 to 0.2 is left."
 
 
 def data(drive: WormDrive) -> Rows:
@@ -41,6 +40,8 @@ def data(drive: WormDrive) -> Rows:
             ("Each motor turns", f"{motor_rotation(thread)}, facing its shaft"),
             ("Oil", f"{mounting.housing.oil_volume:.2g} l of {oil_for(duty.sliding)}"),
         ]
+    if rotor := drive.rotor:
+        rows.append(("Hangers of the take-down", rotor.hangers.words))
     return tuple(rows)
 
 
@@ -60,18 +61,22 @@ def torques(drive: WormDrive) -> tuple[Table, ...]:
         }
         screws |= {"the frame's, outer": housing.feet.screw, "the frame's, inner": housing.post_feet.screw}
     rows = [(name, f"M{screw.diameter:g}", f"{tightening_torque(screw):g}") for name, screw in screws.items()]
+    if mounting:
+        supports = mounting.stations.supports
+        rows.append(("lock_nut", supports.nut.thread.name, f"{math.ceil(supports.nut_torque)}"))
     return (Table("Tightening, with thread locker", (("Screws", "Thread", "N·m"), *rows), folds=2),)
 
 
 def _wheel_steps(drive: WormDrive, rotor: Rotor) -> list[str]:
     bore, spigot = rotor.rim.bore, rotor.centre.steps[0].size
     stretch = (spigot.greatest - bore.least) / bore.nominal + _SLIDING_ON
-    hot = 10 * math.ceil((_WORKSHOP + stretch / drive.metal.expansion) / 10)
+    in_line = " Put a grease hole of each inner ring in line with its nipple." if rotor.slewing.has_nipples else ""
+    hot = 10 * math.ceil((WORKSHOP + stretch / drive.metal.expansion) / 10)
     return [
         f"Heat the rim to {hot} °C, drop it on the centre with the holes in line, and screw it tight. "
         "Finish the bearing seats, and hob the teeth true to them.",
         f"Put the wheel's bearing in the centre from below, and screw on the outer clamp. {_PACKED} "
-        "Tighten every clamp crosswise, in three rounds.",
+        f"Tighten every clamp crosswise, in three rounds.{in_line}",
     ]
 
 
@@ -94,8 +99,10 @@ def _frame_step(mounting: Mounting) -> str:
     hanging = math.ceil(lowest + housing.bottom)
     below = f" The motors and seats hang up to {hanging} below the housing." if hanging > 0 else ""
     return (
-        "Screw the housing to the machine's frame by both circles of holes, central under the cylinder. The frame must "
-        f"carry the post as well as the wall, and be flat within {usual_runout(housing.cavity, 8):g}.{below}"
+        "Lift the housing by eye bolts in its post. Screw it to the machine's frame by both circles of holes, central "
+        f"under the cylinder. The frame must be flat within {usual_runout(housing.cavity, 8):g}, and carry "
+        f"{mounting.post_load / 1e3:.2g} kN under the post without sinking there by more than {FRAME_SAG:g} against "
+        f"the wall. The floor is too thin for that.{below}"
     )
 
 
@@ -107,9 +114,11 @@ def _housing_steps(drive: WormDrive, mounting: Mounting) -> list[str]:
         _frame_step(mounting),
         "Measure from the underside of the bearing's inner ring to the rim's upper face. Grind the shim so that this "
         f"face will stand {text(height)} ±{LEVEL_ERROR:g} above the axes of the housing's bores. Lower the wheel on "
-        "the post by eye bolts in its tapped holes, check that height, and tighten the inner clamp.",
-        "Put the thrust seat on each worm. From outside, press in the bearings back to back, and lock their nut with "
-        "thread locker. Grind the cap's nose until its flange stands 0.02 to 0.05 off the seat. Seal and tighten it.",
+        "the post by eye bolts in its centre, tighten the inner clamp, and check that height at each worm. To draw "
+        "the wheel off again, screw a bar across the centre's top, and jack it from the post at two opposite points.",
+        "Put the thrust seat on each worm. From outside, press in the bearings back to back, by both rings at once, "
+        "and tighten their nut. Grind the cap's nose until its flange stands 0.02 to 0.05 off the seat. Seal and "
+        "tighten it.",
         "Grease the seats' O-rings. Screw each worm into mesh from the end shown, turning the wheel. At the other end, "
         "fit the ball bearing, its circlip and the motor's seat. Only then press in the oiled seal, lip inwards, "
         "over a thin tapered sleeve that covers the keyseat and the step.",
@@ -124,13 +133,22 @@ def _housing_steps(drive: WormDrive, mounting: Mounting) -> list[str]:
     ]
 
 
+def _hanger_step(rotor: Rotor) -> str:
+    return (
+        f"Screw the take-down's hangers on the {rotor.hangers.on} from above, and lead them down through the opening, "
+        f"within Ø{rotor.opening:g}. Their holes also take four eye bolts, by which the whole drive is lifted. No "
+        f"thread may enter by more than {rotor.hangers.depth:g}."
+    )
+
+
 def _running_step(drive: WormDrive, rotor: Rotor) -> str:
     together = " Both motors must start, stop and trip together." if drive.worms == 2 else ""
     coasting = " The clutch lets the cylinder coast, so a motor's brake cannot stop it." if rotor.freewheel else ""
     greasing = "through the nipples in the opening" if rotor.slewing.has_nipples else "by taking them out"
+    turning = ", while turning the table by hand, and renew the clutch's grease" if rotor.freewheel else ""
     return (
-        f"Lift the whole drive only by eye bolts in the table. Guard the table and carriers.{together}"
-        f"{coasting} Every 2000 hours, give the crossed rollers {GREASE} {greasing}."
+        f"Guard the table and carriers.{together}{coasting} Every 2000 hours, check the oil, and give the crossed "
+        f"rollers {GREASE} {greasing}{turning}."
     )
 
 
@@ -143,12 +161,10 @@ def steps(drive: WormDrive) -> tuple[str, ...]:
         found.append("Bring each worm in level with the wheel's mid-plane. Its bearings are not shown.")
     if rotor and mounting:
         neck, width = "ring" if rotor.freewheel else "centre", VRing.on(rotor.neck.nominal).width
-        found.append(
-            f"Before the table goes on, grease the V-ring, and set it on the {neck}, {width:g} high on the lid."
-        )
+        found.append(f"Before the table goes on, set the greased V-ring on the {neck}, {width:g} high on the lid.")
     if rotor:
         found += _clutch_steps(rotor) if rotor.freewheel else ["Screw on the table, with its bore running true."]
-        found.append("Screw on the carriers.")
+        found += ["Screw on the carriers.", _hanger_step(rotor)]
     if rotor and mounting:
         found.append(_running_step(drive, rotor))
     return tuple(found)

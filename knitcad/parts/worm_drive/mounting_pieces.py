@@ -41,12 +41,20 @@ def worm_places(drive: WormDrive) -> list[Array]:
     return [at @ place(turn=facing_wheel + phase) for at, phase in zip(seat_frames(drive), phases, strict=False)]
 
 
+def _as_cast(housing: Housing) -> list[str]:
+    rough = ["The outline, but for the end faces of the bores,"] if housing.is_lobed else []
+    if housing.post.recesses:
+        rough.append("The hollow in the underside")
+    return [f"{each} may stay as cast, with each face within ±{housing.cast_error:g} of its place." for each in rough]
+
+
 def _housing_piece(housing: Housing) -> Piece:
     casing = housing.casing
     marks = casing.marks()
     notes = (
         "Relieve the casting's stresses before machining. A welded steel housing will do as well.",
-        "Only the floor's two faces may stay as cast, to ISO 8062-3 DCTG 9. Test with paraffin that it holds oil.",
+        *_as_cast(housing),
+        "Test with paraffin that it holds oil.",
         "Both circles of tapped holes in the underside take the screws of the machine's frame.",
         "Scribe a line on each end face, straight above its bore, to set the seats by.",
         "The corner of the post's shoulder: R0.3 at most.",
@@ -126,6 +134,7 @@ def worm_pieces(drive: WormDrive, mounting: Mounting) -> list[Piece]:
     mark = (
         "Scribe a line on the flange's edge, opposite the spigot's offset. It is at the top when the seat is central."
     )
+    drain = "The hole in the tube points down. It reaches the coupling's set screw, and drains a leaking seal."
     seal = Turning([Step(end.seal.outer, end.seal.width, chamfer=0.6)], [Step(end.seal.shaft, chamfer=0)])
     motor_screws = motor_joint(motor.frame)
     on_motor = [each @ screw for each in frames for screw in motor_screws.places(face - motor_screws.clamped, False)]
@@ -137,7 +146,9 @@ def worm_pieces(drive: WormDrive, mounting: Mounting) -> list[Piece]:
     keys = [hardware.key_piece("key", drive.shaft.seat, worm) for worm in worms]
     return [
         made("thrust_seat", mounting.thrust_seat, steel, closed(at.thrust_mouth), notes=[mark, SHARP_CORNERS]),
-        made("motor_seat", mounting.motor_seat.turning, steel, driven(at.motor_mouth), notes=[mark, SHARP_CORNERS]),
+        made(
+            "motor_seat", mounting.motor_seat.turning, steel, driven(at.motor_mouth), notes=[mark, drain, SHARP_CORNERS]
+        ),
         hardware.screw_piece(
             "seat_screw", flange.screw, flange.joint.length, in_slots(housing.reach + flange.joint.clamped)
         ),

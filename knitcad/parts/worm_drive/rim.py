@@ -48,12 +48,12 @@ class Rim:
     def flange_top(self) -> float:
         return self.width / 2 + self.flange_thickness
 
-    def blank(self, wheel: Wheel) -> WheelBlank:
+    def blank(self, wheel: Wheel, seat: Size | None = None) -> WheelBlank:
         bolts, half = self.bolts, self.width / 2
         outside = Step(round(2 * float(wheel.tip(half)), 1), self.width)
         holes = bolt_circle(clearing(bolts.screw.diameter), bolts.count, bolts.circle)
         seated = Face(half, FINE_TURNED)
-        return WheelBlank([outside], self.bore, [holes], faces=[seated], start=-half, gearing=Gearing(wheel))
+        return WheelBlank([outside], self.bore, [holes], faces=[seated], start=-half, gearing=Gearing(wheel), seat=seat)
 
 
 def _outside_hole(sheet: Worksheet, wheel: Wheel, screw: Screw) -> float:

@@ -12,6 +12,7 @@ from knitcad.machining.steps import FINE_TURNED
 from knitcad.mechanics.wheel import Wheel
 from knitcad.model.sizes import Size
 from knitcad.parts.worm_drive.freewheel import Freewheel, size_freewheel
+from knitcad.parts.worm_drive.hangers import Hangers
 from knitcad.parts.worm_drive.joints import Joint, screw_sizes
 from knitcad.parts.worm_drive.rim import Rim
 from knitcad.parts.worm_drive.slewing import SEAT_LIMITS, Loading, Slewing
@@ -62,6 +63,11 @@ class Rotor:
     def neck(self) -> Size:
         """What passes through the lid."""
         return (self.freewheel.ring if self.freewheel else self.centre).steps[-1].size
+
+    @property
+    def hangers(self) -> Hangers:
+        in_hub = self.freewheel.hangers if self.freewheel else None
+        return Hangers.in_hub(in_hub) if in_hub else Hangers.in_table(self.table)
 
     def from_one_carrier(self, torque: float) -> Loading:
         """On the wheel's bearing, if the far end of one carrier passes the whole torque."""

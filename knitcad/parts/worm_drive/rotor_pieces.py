@@ -8,10 +8,9 @@ from knitcad.model.bodies import Turned
 from knitcad.model.placing import UPSIDE_DOWN, place
 from knitcad.parts.roller_clutch import shape as clutch_shape
 from knitcad.parts.roller_clutch.pockets import SIDE_PLAY
-from knitcad.parts.worm_drive.freewheel import COVER_GAP, Freewheel, hangers
+from knitcad.parts.worm_drive.freewheel import COVER_GAP, Freewheel
 from knitcad.parts.worm_drive.greasing import GREASE, NIPPLE, NIPPLE_HEAD, GreaseHole
 from knitcad.parts.worm_drive.rotor import Rotor
-from knitcad.parts.worm_drive.slewing import Slewing
 from knitcad.standards import material
 from knitcad.standards.thrust_bearings import CrossedRollerBearing
 
@@ -55,32 +54,32 @@ def _bearing_pieces(rotor: Rotor) -> list[Piece]:
 def _table_pieces(rotor: Rotor) -> list[Piece]:
     table, steel = rotor.table, material("steel")
     carriers, top = table.carriers, rotor.table_bottom + table.turning.length
-    uses = (
-        "The tapped holes at the top and the bottom of the end view take the carriers. The others take brackets of the "
-        f"take-down, from above. No screw may enter more than {carriers.table_thickness:g}."
-    )
+    uses = [f"No screw may enter a tapped hole by more than {carriers.table_thickness:g}."]
+    if table.has_hangers:
+        uses.append("Those at the top and the bottom of the end view take the carriers, and the others the hangers.")
     lugs = "Each carrier drives a radial slot or a lug of the cylinder. Either one bears the whole torque."
     posts = carriers.joint
     return [
-        made("table", table.turning, steel, [place(z=rotor.table_bottom)], notes=[uses], flat=not table.boss),
+        made("table", table.turning, steel, [place(z=rotor.table_bottom)], notes=uses, flat=not table.boss),
         screw_piece("table_screw", table.joint.screw, table.joint.length, table.joint.places(top)),
         made("carrier", carriers.turning, steel, posts.places(top), notes=[lugs]),
         screw_piece("carrier_screw", posts.screw, posts.length, posts.places(top + posts.clamped)),
     ]
 
 
-def _clutch_pieces(freewheel: Freewheel, slewing: Slewing) -> list[Piece]:
+def _clutch_pieces(freewheel: Freewheel) -> list[Piece]:
     clutch, at, screws = freewheel.clutch, place(z=freewheel.star_bottom), freewheel.ring_joint
     foot = "The height includes stock. At assembly, grind the foot as the assembly's sheet says."
     uses = ["The screws of the outer clamp are put in through the two plain holes."]
-    if hangers(slewing, clutch):
+    if freewheel.hangers:
         uses.append("The inner circle of tapped holes in the flange's face takes the hangers of the take-down.")
+    # The covers stay soft, since the ring clears them, and a thin disc warps as it is hardened.
     return [
         made("hub", freewheel.hub, material("steel"), notes=[*uses, SHARP_CORNERS]),
         made("ring", freewheel.ring, clutch.steel, notes=[foot]),
         screw_piece("ring_screw", screws.screw, screws.length, screws.places(freewheel.ring.bottom + screws.clamped)),
         *clutch_shape.inner_pieces(clutch, at),
-        clutch_shape.cover_piece(clutch, at),
+        clutch_shape.cover_piece(clutch, at, material("steel")),
     ]
 
 
@@ -100,7 +99,7 @@ def rotor_pieces(rotor: Rotor) -> list[Piece]:
         screw_piece("screw", screws.screw, screws.length, screws.places(under_rim - rim.washer.thickness, False)),
         washer_piece("washer", rim.washer, screws.places(under_rim, from_top=False)),
         *_bearing_pieces(rotor),
-        *(_clutch_pieces(rotor.freewheel, rotor.slewing) if rotor.freewheel else ()),
+        *(_clutch_pieces(rotor.freewheel) if rotor.freewheel else ()),
         *_table_pieces(rotor),
     ]
 

@@ -39,7 +39,7 @@ _CAP_SCREWS, _CAP_SCREW_SHARE = 6, 1 / 12  # and a share of the bearings' diamet
 _ROUND_TAPPED = 1.5  # mm of wall
 _RING_SETBACK = 4.0  # mm from the flange, past the lead-in of the housing's bore
 _CAP_STOCK = (0.6, 0.7)  # mm on the cap's nose
-_BEHIND_BEARING = 2.0  # mm, for the floating bearing to move
+_BEHIND_BEARING, _BEHIND_PER_SPAN = 2.0, 0.002  # for the floating bearing to move: in mm, and a share of the span
 _SCREW_SAFETY = 1.5  # against the flange's lifting
 _SCREW_SHARE = 1 / 16  # of the bore: smaller screws would not keep a flange oil-tight
 
@@ -147,10 +147,15 @@ def size_flange(thread: Thread, supports: Supports, duty: Duty, offset: float) -
     return flange
 
 
+def _bearing_floor(at: Stations) -> float:
+    """From the worm's middle to the end of the floating bearing's bore, at the least."""
+    return at.journal_end + _BEHIND_BEARING + _BEHIND_PER_SPAN * at.span
+
+
 def least_reach(at: Stations, flange: Flange) -> float:
     """From the worm's middle to the housing's end faces, for the seats to hold their bearings and the seal."""
     past_nut = at.nut_end + 3 - flange.thickness
-    past_seal = at.journal_end + _BEHIND_BEARING + 3 + at.supports.end.seal.width + 1 - flange.thickness
+    past_seal = _bearing_floor(at) + 3 + at.supports.end.seal.width + 1 - flange.thickness
     return max(past_nut, past_seal, at.pair_end)
 
 
@@ -201,10 +206,7 @@ def motor_seat(at: Stations, flange: Flange, reach: float, frame: Frame, clear: 
     least = max(tube_start + _BEFORE_COUPLING + coupled, max(clear, tube_start + for_screws) + screws.clamped)
     face = tube_start + math.ceil(least - tube_start)
     spigot, recess = round(reach - at.motor_mouth, 6), frame.spigot_length + 0.5
-    for_bearing, for_seal = (
-        float(round_up(at.journal_end + _BEHIND_BEARING - at.motor_mouth, 1.0)),
-        end.seal.width + 1.0,
-    )
+    for_bearing, for_seal = float(round_up(_bearing_floor(at) - at.motor_mouth, 1.0)), end.seal.width + 1.0
     steps = [
         flange.eccentric.step(spigot),
         Step(flange.diameter, flange.thickness),

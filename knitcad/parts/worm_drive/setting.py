@@ -1,4 +1,4 @@
-"""Heat, and what is set at assembly: the backlash, by the eccentric seats, and the mid-plane, by the shim."""
+"""What is set at assembly, and must last when warm: the backlash, by the seats, and the mid-plane, by the shim."""
 
 import math
 
@@ -8,52 +8,58 @@ from knitcad.machining.worms import Gearing
 from knitcad.mechanics.wheel import Wheel
 from knitcad.model.fits import locating, running
 from knitcad.model.sizes import Limits, Size, either_way
-from knitcad.parts.worm_drive.duty import Duty
+from knitcad.parts.worm_drive.heat import ROOM_TEMPERATURE
 from knitcad.parts.worm_drive.housing import BORE_LIMITS, SHIM, Housing
 from knitcad.parts.worm_drive.rotor import STEEL_EXPANSION, Rotor
 from knitcad.parts.worm_drive.seats import OFFSET_ERROR, SWING
 from knitcad.parts.worm_drive.slewing import Slewing
-from knitcad.standards.worms import WheelMaterial, oil_for
+from knitcad.standards.worms import WheelMaterial
 
-ROOM_TEMPERATURE, HOTTEST_OIL = 30.0, 90.0  # °C. Assumed, for a mill and for polyglycol oil.
+WORKSHOP = 20.0  # °C, at which the drive is made and set
 SETTING_ERROR = 0.03  # mm either way, of a backlash that is set with two dial gauges
 LEVEL_ERROR = 0.02  # mm either way, of a mid-plane that is set with a height gauge
+FRAME_SAG = 0.02  # mm by which the machine's frame may let the post sink against the wall
 OIL_FILM = 0.02  # mm of backlash that must be left when warm
-_OTHER_LOSSES = 0.03  # of the power, in bearings, seals and churning. Assumed.
 _IRON_EXPANSION = 10.5e-6
+_RIM_MODULUS = 0.55  # of steel's: the stiffest of the rims' metals
 _HOUSING_LAG = 0.6  # of the oil's rise: what the housing has reached when the wheel is already warm
 _FLANKS_OVER_OIL = 10.0  # K
-_LEAST_RIM_RISE = 40.0  # K of the oil, for the rim's grip: churning may warm a large, slow drive more than is reckoned
+_LEAST_RIM_RISE = 40.0  # K of the oil, for the rim's grip, since the losses are only estimated
 _SEAT_PLAY = 0.05  # mm either way: an eccentric in its bore, and the bearings in the eccentric
 
 
-def oil_rise(sheet: Worksheet, duty: Duty, housing: Housing) -> float:
-    """K, running at full power without end."""
-    loss = sheet.computed("power_loss", 1e3 * duty.power * (1 - duty.efficiency + _OTHER_LOSSES), "W", "P·(1.03 − η)")
-    area = sheet.computed("cooling_area", housing.cooling_area, "m²", "the sides, the top and half the underside")
-    rise = loss / (sheet.settle("heat_transfer") * area)
-    hot = sheet.computed("oil_temperature", ROOM_TEMPERATURE + rise, "°C", f"{ROOM_TEMPERATURE:g} °C + loss/(k·A)")
-    advice = "The oil would overheat: enlarge `module`, add `starts`, or fit a fan and raise `heat_transfer`."
-    sheet.at_most("oil_temperature", hot, HOTTEST_OIL, "°C", advice)
-    sheet.computed("lubricant", oil_for(duty.sliding), "", "for this sliding speed", "chosen")
-    sheet.computed("oil_volume", housing.oil_volume, "l", "up to the level plug")
-    return min(rise, HOTTEST_OIL - ROOM_TEMPERATURE)
+def _faster(metal: WheelMaterial) -> float:
+    """By how much the rim would expand more than its steel centre, per K."""
+    return max(metal.expansion - STEEL_EXPANSION, 0)
 
 
 def rim_loosening(bore: float, metal: WheelMaterial, rise: float) -> float:
-    """How much more the rim's bore grows than its steel centre."""
-    return max(metal.expansion - STEEL_EXPANSION, 0) * (max(rise, _LEAST_RIM_RISE) + _FLANKS_OVER_OIL) * bore
+    """The interference that is lost from the workshop to the warm drive."""
+    return _faster(metal) * (ROOM_TEMPERATURE - WORKSHOP + max(rise, _LEAST_RIM_RISE) + _FLANKS_OVER_OIL) * bore
 
 
 def _per_centre_distance(wheel: Wheel) -> float:
     return 2 * math.tan(wheel.thread.axial_angle)
 
 
-def warm_closing(wheel: Wheel, metal: WheelMaterial, rise: float) -> float:
-    """The backlash that is lost. The wheel is taken to grow as its rim would alone."""
-    expansion = max(metal.expansion, STEEL_EXPANSION)
-    grown = (wheel.pitch_radius * expansion + wheel.thread.diameter / 2 * STEEL_EXPANSION) * (rise + _FLANKS_OVER_OIL)
-    return _per_centre_distance(wheel) * (grown - wheel.centre_distance * _IRON_EXPANSION * _HOUSING_LAG * rise)
+def _rim_share(wheel: Wheel, rotor: Rotor) -> float:
+    """Of the stiffness of the rim and its centre together, as hoops. The centre's neck is not counted."""
+    rim = rotor.rim
+    of_rim = _RIM_MODULUS * rim.width * math.log(2 * wheel.pitch_radius / rim.bore.nominal)
+    of_centre = sum(
+        max(min(ring.top, rim.flange_top) - ring.bottom, 0) * math.log(ring.outer / ring.inner)
+        for ring in rotor.centre.rings
+    )
+    return of_rim / (of_rim + of_centre)
+
+
+def warm_closing(wheel: Wheel, rotor: Rotor, metal: WheelMaterial, rise: float) -> float:
+    """The backlash that is lost. The rim stays stretched on its centre, so its bore grows less than it would alone."""
+    bore_radius, in_room = rotor.rim.bore.nominal / 2, ROOM_TEMPERATURE - WORKSHOP
+    as_rim = wheel.pitch_radius - (1 - _rim_share(wheel, rotor)) * bore_radius
+    per_kelvin = wheel.centre_distance * STEEL_EXPANSION + as_rim * _faster(metal)
+    of_housing = wheel.centre_distance * _IRON_EXPANSION * (in_room + _HOUSING_LAG * rise)
+    return _per_centre_distance(wheel) * (per_kelvin * (in_room + rise + _FLANKS_OVER_OIL) - of_housing)
 
 
 def outer_play(slewing: Slewing) -> Limits:
@@ -108,6 +114,7 @@ def fit_mesh(sheet: Worksheet, wheel: Wheel, rotor: Rotor, housing: Housing, clo
     wobble = slewing.bearing.runout / 2 * wheel.pitch_radius / (slewing.bearing.mean_diameter / 2)
     between_bores = (housing.worms - 1) * BORE_LIMITS[1]
     swung = offset.nominal * (1 - math.cos(swing)) / 2
-    error, allowed = either_way(LEVEL_ERROR + wobble + between_bores + swung + OFFSET_ERROR), _allowed_offset(wheel)
+    error = either_way(LEVEL_ERROR + wobble + between_bores + swung + OFFSET_ERROR) - Limits(0, FRAME_SAG)
+    allowed = _allowed_offset(wheel)
     advice = "The wheel wobbles on so small a bearing: enlarge `wheel_bore`."
     sheet.fit("worm off the mid-plane", ("worm", "wheel"), error, locating(-allowed, allowed), advice)

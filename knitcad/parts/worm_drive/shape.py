@@ -20,10 +20,11 @@ _DETAILED = ("wheel", "centre", "hub", "ring", "housing")
 def _pair(drive: WormDrive) -> list[Piece]:
     on_centre = [
         "Use a centrifugal or chill casting.",
-        "Cut the teeth after the rim is shrunk on its centre. Their run-out is to the bearing's seat there.",
+        "Turn the throat and cut the teeth after the rim is shrunk on its centre, true to its lower bearing seat.",
     ]
     sealed = ["Plunge-grind the seal's track, so that it has no lead."]
-    wheel, worm = drive.rim.blank(drive.wheel), drive.shaft.blank(drive.wheel)
+    seat = drive.rotor.slewing.bore if drive.rotor else None
+    wheel, worm = drive.rim.blank(drive.wheel, seat), drive.shaft.blank(drive.wheel)
     return [
         made("wheel", wheel, drive.metal.material, notes=on_centre if drive.rotor else ()),
         made("worm", worm, material("case_hardened"), worm_places(drive), notes=sealed if drive.mounting else ()),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from knitcad.calculation.search import first_passing, shortlist
 from knitcad.calculation.worksheet import Worksheet
 from knitcad.mechanics.wheel import Wheel
-from knitcad.parts.worm_drive import fits, rating, seats, setting, teeth
+from knitcad.parts.worm_drive import fits, heat, rating, seats, setting, teeth
 from knitcad.parts.worm_drive.choice import Sizes, other_sizes, usual_sizes
 from knitcad.parts.worm_drive.drive import Mounting, WormDrive
 from knitcad.parts.worm_drive.duty import Duty, has_start, record_bearing_loads, settle_duty
@@ -121,7 +121,7 @@ def _housed(sheet: Worksheet, wheel: Wheel, rim: Rim, duty: Duty) -> _Housed | N
         return None
     housing, stations = found
     output = Output(duty.output_peak, slewing, on_bearing.peak)
-    return _Housed(output, housing, stations, setting.oil_rise(sheet, duty, housing))
+    return _Housed(output, housing, stations, heat.oil_rise(sheet, wheel, duty, housing, supports))
 
 
 def _worm_side(
@@ -198,6 +198,7 @@ def _record_weights(sheet: Worksheet, drive: WormDrive, rotor: Rotor, duty: Duty
         drag = rotor.freewheel.drag(rotor.slewing.bearing, _carried(sheet, mass / 2))
         sheet.computed("clutch_drag", drag, "N·m", "of the rollers and the hub's bearing, turning by hand", "assumed")
     if "supported_weight" in sheet.inputs:
+        rotor.hangers.check(sheet, sheet.inputs["supported_weight"])
         load = _carried(sheet, mass) - sheet.inputs["fabric_tension"] - duty.worms * duty.even.lift
         sheet.computed("thrust_bearing_load", load, "N", "Q + own weight − F − lift, on the wheel's bearing")
 
@@ -209,7 +210,7 @@ def _mounted(sheet: Worksheet, mesh: _Mesh, rim: Rim, duty: Duty) -> WormDrive |
         return _bare_pair(sheet, mesh, rim)
     housing, at = housed.housing, housed.stations
     shaft, motor_seat = _worm_side(sheet, mesh.wheel, duty, housed, max(housing.radius, rotor.table.diameter / 2))
-    closing = setting.warm_closing(mesh.wheel, mesh.metal, housed.rise)
+    closing = setting.warm_closing(mesh.wheel, rotor, mesh.metal, housed.rise)
     needed = closing + setting.OIL_FILM + setting.SETTING_ERROR
     wheel = teeth.cut_teeth(sheet, teeth.settle_backlash(sheet, mesh.wheel, needed))
     _record_opening(sheet, rotor.opening)
@@ -217,7 +218,9 @@ def _mounted(sheet: Worksheet, mesh: _Mesh, rim: Rim, duty: Duty) -> WormDrive |
         return None
     thrust_seat = seats.thrust_seat(at, housing.flange, housing.reach)
     cap = seats.thrust_cap(at, housing.flange, housing.reach)
-    mounting = Mounting(duty, housing, housing.lid(rotor.neck), at, thrust_seat, cap, motor_seat)
+    post_load = _carried(sheet, rotor.mass_and_inertia(wheel, mesh.metal.material)[0])
+    sheet.computed("post_load", post_load, "N", "Q + own weight, on the machine's frame under the housing's post")
+    mounting = Mounting(duty, housing, housing.lid(rotor.neck), at, thrust_seat, cap, motor_seat, post_load)
     drive = WormDrive(wheel, mesh.metal, rim, shaft, duty.worms, mesh.clockwise, rotor, mounting)
     _record_weights(sheet, drive, rotor, duty)
     setting.fit_mesh(sheet, wheel, rotor, housing, closing)

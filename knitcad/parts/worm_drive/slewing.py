@@ -27,7 +27,8 @@ _UNDER_HEAD = 0.6  # screw diameters of a clamp
 _CLAMP_THICKNESS = 0.5  # of the bearing's width: the least that makers advise, from memory
 _WIDEST_GAP = 1.0  # mm under a clamp, with the foil that packs it
 _SLACK = 2.0  # mm: that gap, and the limits of the clamp
-_FEWEST_SCREWS = ((100, 8), (200, 12), (500, 16), (math.inf, 24))  # up to an outer diameter: makers', from memory
+# Up to an outer diameter: the fewest screws of a clamp, and their smallest thread. Makers' advice, from memory.
+_LEAST_SCREWS = ((100, 8, 3), (200, 12, 4), (500, 16, 5), (math.inf, 24, 12))
 _SCREW_SHARE = 1 / 70  # of the bearing's bore: smaller screws are a nuisance
 _BORE_PER_WALL = 2.2  # at the least, so that an opening is left
 _STEADY_BORE = 0.65  # of the rim's bore: a smaller bearing lets the teeth wobble, and narrows the opening
@@ -190,9 +191,8 @@ def _pull(bearing: CrossedRollerBearing, peak: Loading) -> float:
 
 def _clamped(bearing: CrossedRollerBearing, peak: Loading) -> Slewing:
     """With the smallest screws that hold, or else the largest that the bore has room for."""
-    smallest = min(max(_SCREW_SHARE * bearing.bore, 3), 12)
-    fewest = next(count for largest, count in _FEWEST_SCREWS if bearing.outer <= largest)
-    sizes = screw_sizes("socket", smallest, 16)
+    fewest, thinnest = next((count, size) for largest, count, size in _LEAST_SCREWS if bearing.outer <= largest)
+    sizes = screw_sizes("socket", min(max(_SCREW_SHARE * bearing.bore, thinnest), 12), 16)
     for screw in (each for each in sizes if _BORE_PER_WALL * _wall(each) <= bearing.bore):
         needed = _pull(bearing, peak) / (_CLAMP_SHARE * least_preload(screw))
         slewing = Slewing(bearing, screw, count_for(screw, bearing.bore - _wall(screw), max(needed, fewest)))

@@ -21,6 +21,7 @@ COUPLING_SERVICE = 1.5  # for frequent starts, and a spider that is warm
 COUPLING_PEAK = 2.0  # of its rated torque
 _UNDER_ROOT = 0.2  # modules by which a collar lies under the roots' diameter, so that the cutter runs out
 _STOUT_JOURNAL, _STOUT_ENOUGH = 0.35, 40.0  # of the collar, and in mm: a thinner journal wastes the worm's stiffness
+_NUT_CLAMP, _NUT_FACTOR = 0.5, 0.2  # of a bearing's static rating, and torque over force × diameter. Assumed.
 _END_UNDER_JOURNAL = 4.0  # mm of diameter, for the circlip's groove and the seal's track between them
 
 
@@ -54,6 +55,11 @@ class Supports:
     @property
     def nut(self) -> LockNut:
         return lock_nut_for(self.pair.bore)
+
+    @property
+    def nut_torque(self) -> float:
+        """N·m. The worm's thrust goes into its shoulder, so the nut only has to keep the inner rings together."""
+        return _NUT_FACTOR * _NUT_CLAMP * self.pair.static_rating * self.pair.bore / 1e3
 
 
 def collar_diameter(thread: Thread) -> float:

@@ -1,18 +1,18 @@
 """The table that turns the take-down, and the two carriers on it that drive the cylinder."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from knitcad.calculation.worksheet import Worksheet
 from knitcad.elements.screws import GRIP_SAFETY, grip, least_preload
-from knitcad.machining import Face, Holes, Step, Turning, clearing
+from knitcad.machining import Face, Step, Turning, clearing
 from knitcad.machining.steps import FINE_TURNED
 from knitcad.parts.worm_drive.joints import Joint, long, screw_sizes
 from knitcad.parts.worm_drive.slewing import Loading, Slewing
 from knitcad.standards.screws import Screw
 
-HOLES = 6  # two for the carriers, and four for the take-down
+HANGER_HOLES = 4  # between the two carriers, on their circle
 _POST = 2.2  # screw diameters, and 2 mm: a wall round the sunk head
 _WIDEST_CIRCLE = 4.0  # of the wall round the bearing
 _HEAD_ROOM = 0.5
@@ -107,6 +107,7 @@ class Table:
     joint: Joint
     bore: float
     boss: tuple[float, float] | None = None
+    has_hangers: bool = True
 
     @property
     def diameter(self) -> float:
@@ -116,7 +117,8 @@ class Table:
     def turning(self) -> Turning:
         carriers = self.carriers
         steps = [*([Step(*self.boss, fillet=0)] if self.boss else []), Step(self.diameter, carriers.table_thickness)]
-        for_carriers: Holes = Joint(carriers.screw, HOLES, carriers.circle, 0).through()
+        count = carriers.joint.count + (HANGER_HOLES if self.has_hangers else 0)
+        for_carriers = replace(carriers.joint, count=count).through()
         top = sum(step.length for step in steps if isinstance(step.length, float))
         faces = [Face(0, FINE_TURNED), Face(top, FINE_TURNED)]
         return Turning(steps, [Step(self.bore, chamfer=0)], [self.joint.clearance(), for_carriers], faces=faces)
