@@ -5,11 +5,13 @@ import os
 import shutil
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 import knitcad
+from knitcad.calculation.summary import UNLISTED
 from knitcad.parts import KINDS
 from knitcad.pipeline.calculate import work_out
 from knitcad.pipeline.sources import templates
@@ -29,6 +31,19 @@ def design(kind, drive=None, shop=None, **keys):
 
 def calc(kind, drive=None, **keys):
     return knitcad.calculate(design(kind, drive, **keys)).parts["p"]
+
+
+@cache
+def calculated(template):
+    """Shared between tests, so not to be changed."""
+    return knitcad.calculate(knitcad.load(template))
+
+
+def unlabelled(result):
+    """What needs a line in labels.toml. A kind that has no such file is let off."""
+    named = [*result.values.items(), *((check.name, check) for check in result.checks)]
+    missing = [name for name, found in named if not found.label or found.group in ("", UNLISTED)]
+    return missing if KINDS[result.kind].glossary else []
 
 
 def values(result):

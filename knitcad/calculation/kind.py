@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from knitcad.calculation.answer import Answer, Findings
+from knitcad.calculation.glossary import Glossary
 from knitcad.calculation.worksheet import Worksheet
 from knitcad.design.params import Inputs, Param, Problems
 from knitcad.model.assembly import Model
@@ -28,3 +30,5 @@ class Kind(Generic[Sized]):
     model: Callable[[Sized], Model] | None = None  # None for a kind that is a calculation only
     conflicts: Callable[[Inputs, Inputs], Problems] = _no_conflicts  # among its keys, and with `[drive]`
     pieces: tuple[str, ...] = ()  # every piece that its assembly may have
+    answer: Callable[[Findings, Sized | None], Answer] | None = None  # without it, `summary` and the first lengths
+    glossary: Glossary | None = None  # without it, values and checks are labelled with their names in words

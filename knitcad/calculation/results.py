@@ -2,10 +2,15 @@
 
 import json
 import math
+import re
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 RESULTS_FORMAT = 1
+ON_SOLIDS = "the solids and sheets (overlap, fit, motion, dimensions), which need a build of more than cut files"
 
 
 def figure(value: Any, digits: int = 5) -> str:
@@ -17,6 +22,31 @@ def figure(value: Any, digits: int = 5) -> str:
     if isinstance(value, float):
         return f"{value:.0f}" if 10 ** (digits - 1) <= abs(value) < 1e10 else f"{value + 0:.{digits}g}"
     return "–" if value is None else str(value)
+
+
+def brief(value: Any) -> str:
+    """Three digits, but a value in whole hundredths keeps them, as a size that was given or chosen must."""
+    if isinstance(value, list):
+        return ", ".join(map(brief, value))
+    is_round = isinstance(value, float) and math.isclose(value, round(value, 2), rel_tol=1e-12)
+    return figure(value, 5 if is_round else 3)
+
+
+def amount(value: Any, unit: str) -> str:
+    return f"{brief(value)}°" if unit == "deg" else f"{brief(value)} {unit}".strip()
+
+
+def under_headings(items: Iterable[T], heading: Callable[[T], str]) -> dict[str, list[T]]:
+    """The headings stand in the order in which they are first met."""
+    groups: dict[str, list[T]] = {}
+    for item in items:
+        groups.setdefault(heading(item), []).append(item)
+    return groups
+
+
+def fit_check(fit: str) -> str:
+    """The name of the check of a fit."""
+    return "worst_" + re.sub(r"\W+", "_", fit)
 
 
 def plain(value: Any) -> Any:
@@ -35,6 +65,14 @@ class Value:
     unit: str
     source: str
     formula: str
+    label: str = ""
+    group: str = ""
+
+    @property
+    def short(self) -> str:
+        """With its unit. A curve has no short form."""
+        is_curve = isinstance(self.value, list) and any(isinstance(item, list) for item in self.value)
+        return "" if is_curve else amount(self.value, self.unit)
 
 
 @dataclass(frozen=True)
@@ -48,18 +86,30 @@ class Check:
     unit: str
     relation: str
     advice: str
+    label: str = ""
+    group: str = ""
+
+    @property
+    def share(self) -> float | None:
+        """The distance from the value to the limit, over the limit. None where that has no meaning."""
+        return None if self.value is None or not self.limit else abs((self.limit - self.value) / self.limit)
 
     @property
     def margin(self) -> str:
         """How far the value is inside the limit (+) or outside it (−)."""
         if self.value is None or self.limit is None:
             return ""
-        room = (self.limit - self.value) * (1 if self.relation == "<=" else -1)
         sign = "+" if self.ok else "−"
-        if self.limit:
-            share = 100 * abs(room / self.limit)
-            return f"{sign}{share:.{0 if share >= 10 else 1}f} %"
-        return f"{sign}{figure(round(abs(float(room)), 6), 3)} {self.unit}".strip()
+        if self.share is None:
+            return f"{sign}{figure(round(abs(float(self.value)), 6), 3)} {self.unit}".strip()
+        percent = 100 * self.share
+        return f"{sign}{percent:.{0 if percent >= 10 else 1}f} %"
+
+    @property
+    def comparison(self) -> str:
+        """The value beside its limit."""
+        sign = "≤" if self.relation == "<=" else "≥"
+        return f"{figure(self.value, 4)} {sign} {figure(self.limit, 4)} {self.unit}".strip()
 
 
 @dataclass(frozen=True)
@@ -80,6 +130,29 @@ class Fit:
     listed_sizes: list[str]
 
 
+@dataclass(frozen=True)
+class Summary:
+    """What a reader is told first. `margins` names the tightest checks that pass, and `assumptions` names values.
+
+    `mass` is in kg, and has a `mass_basis` unless it is the exact mass of the whole part.
+    """
+
+    achieves: list[str] = field(default_factory=list)
+    sizes: list[str] = field(default_factory=list)
+    mass: float | None = None
+    mass_basis: str = ""
+    margins: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    not_checked: list[str] = field(default_factory=list)
+
+    @property
+    def sizes_and_mass(self) -> list[str]:
+        if self.mass is None:
+            return self.sizes
+        mass = f"{figure(self.mass, 3)} kg" if self.mass >= 0.1 else f"{figure(1e3 * self.mass, 3)} g"
+        return [*self.sizes, f"{mass} ({self.mass_basis})" if self.mass_basis else mass]
+
+
 @dataclass
 class PartResult:
     """`error` is set where geometry could not be built or verified."""
@@ -91,6 +164,7 @@ class PartResult:
     files: list[str] = field(default_factory=list)
     error: str | None = None
     fits: list[Fit] = field(default_factory=list)
+    summary: Summary = field(default_factory=Summary)
 
     @property
     def ok(self) -> bool:
@@ -100,6 +174,11 @@ class PartResult:
     def failed(self) -> list[Check]:
         return [check for check in self.checks if not check.ok]
 
+    @property
+    def tightest(self) -> list[Check]:
+        by_name = {check.name: check for check in self.checks}
+        return [by_name[name] for name in self.summary.margins]
+
     def to_dict(self) -> dict[str, Any]:
         return {"kind": self.kind, "ok": self.ok, **asdict(self)}
 
@@ -108,7 +187,8 @@ class PartResult:
         values = {key: Value(**value) for key, value in data["values"].items()}
         checks = [Check(**check) for check in data["checks"]]
         fits = [Fit(**fit) for fit in data.get("fits", ())]
-        return cls(data["kind"], values, checks, data["notes"], data["files"], data["error"], fits)
+        summary = Summary(**data.get("summary", {}))
+        return cls(data["kind"], values, checks, data["notes"], data["files"], data["error"], fits, summary)
 
 
 @dataclass
@@ -119,6 +199,10 @@ class Results:
     @property
     def ok(self) -> bool:
         return all(part.ok for part in self.parts.values())
+
+    @property
+    def assumption_count(self) -> int:
+        return sum(len(part.summary.assumptions) for part in self.parts.values())
 
     @property
     def exit_code(self) -> int:

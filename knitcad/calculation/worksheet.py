@@ -109,7 +109,7 @@ class Worksheet:
     def fit(self, name: str, pieces: tuple[str, str], gap: Limits, need: Need, advice: str = "") -> bool:
         """Record where two pieces meet, and check the worst case that is nearer to failing, as `worst_<name>`."""
         least, greatest = round(gap.least, 6), round(gap.greatest, 6)
-        check = "worst_" + re.sub(r"\W+", "_", name)
+        check = results.fit_check(name)
         advice = advice or "Change the sizes that are given for them."
         if least - need.least <= need.greatest - greatest:
             advice = f"At their limits the {pieces[0]} and the {pieces[1]} are too tight. {advice}"

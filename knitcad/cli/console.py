@@ -1,8 +1,16 @@
-"""Text for a console whose code page lacks some of its signs."""
+"""What the console can show: its width, its colours, and stand-ins for the signs that its code page lacks."""
 
 import codecs
+import os
 import sys
 import unicodedata
+from contextlib import suppress
+from typing import TextIO
+
+RED, GREEN = "31", "32"
+_NARROWEST, _WIDEST = 40, 120  # columns
+_WIDTH_OF_A_FILE = 100
+_ERRORS = "knitcad.stand_in"
 
 _STAND_INS = {
     "−": "-", "–": "-", "—": "-", "·": "*", "×": "x", "±": "+/-", "≤": "<=", "≥": ">=", "≈": "~", "→": "->",
@@ -27,7 +35,31 @@ def _replace(error: UnicodeError) -> tuple[str, int]:
     return "".join(map(_stand_in, error.object[error.start : error.end])), error.end
 
 
+codecs.register_error(_ERRORS, _replace)
+
+
+def printable(text: str) -> str:
+    """As it will be printed, so that its length is true."""
+    encoding = sys.stdout.encoding or "utf-8"
+    return text.encode(encoding, _ERRORS).decode(encoding)
+
+
+def width(stream: TextIO | None = None) -> int:
+    """Of standard output, unless another stream is named. COLUMNS overrides it."""
+    columns = _WIDTH_OF_A_FILE
+    with suppress(OSError, ValueError):
+        columns = int(os.environ.get("COLUMNS") or os.get_terminal_size((stream or sys.stdout).fileno()).columns)
+    return min(max(columns or _WIDTH_OF_A_FILE, _NARROWEST), _WIDEST)
+
+
+def coloured(text: str, colour: str) -> str:
+    """On Windows, only the newer terminal is sure to know the codes."""
+    knows_codes = "WT_SESSION" in os.environ if os.name == "nt" else os.environ.get("TERM") != "dumb"
+    if knows_codes and sys.stdout.isatty() and not os.environ.get("NO_COLOR"):
+        return f"\x1b[{colour}m{text}\x1b[0m"
+    return text
+
+
 def use_stand_ins() -> None:
-    codecs.register_error("knitcad.stand_in", _replace)
     for stream in (sys.stdout, sys.stderr):
-        stream.reconfigure(errors="knitcad.stand_in")  # type: ignore[union-attr]
+        stream.reconfigure(errors=_ERRORS)  # type: ignore[union-attr]

@@ -2,17 +2,18 @@
 
 import argparse
 import contextlib
+import math
 import os
 import signal
 import sys
-import time
 from collections.abc import Sequence
 from pathlib import Path
 
 import knitcad
 from knitcad import stopwatch
-from knitcad.cli.console import use_stand_ins
-from knitcad.cli.terminal import show
+from knitcad.cli.console import use_stand_ins, width
+from knitcad.cli.progress import Progress
+from knitcad.cli.terminal import SCREEN, show
 from knitcad.design.loader import Design, typed_value
 from knitcad.design.params import suggest
 from knitcad.errors import DesignError, KnitcadError
@@ -73,23 +74,23 @@ def _new(args: argparse.Namespace) -> int:
 
 
 def _calc(args: argparse.Namespace) -> int:
-    results = knitcad.calculate(_design(args))
+    results = knitcad.calculate(design := _design(args))
     if args.json:
         sys.stdout.write(results.to_json())
     else:
-        show(results)
+        show(design, results, args.full)
     return results.exit_code
 
 
 def _build(args: argparse.Namespace) -> int:
-    design, folder, start = _design(args), _folder(args), time.perf_counter()
-
-    def progress(text: str) -> None:
-        _say(f"{time.perf_counter() - start:5.1f} s  {text}")
-
-    results = knitcad.build(design, folder, only=args.only, formats=args.formats, progress=progress)
-    show(results)
-    print(f"Files are in {folder}" + ("; open report.html first." if (folder / "report.html").exists() else "."))
+    design, folder, progress = _design(args), _folder(args), Progress(keeps_steps=args.full)
+    try:
+        results = knitcad.build(design, folder, only=args.only, formats=args.formats, progress=progress)
+    finally:
+        progress.erase()
+    where = f"Files are in {folder}" + ("; open report.html first." if (folder / "report.html").exists() else ".")
+    show(design, results, args.full, SCREEN - progress.lines - math.ceil(len(where) / width()))
+    print(where)
     for part in results.parts.values():
         if part.error:
             _say(f"{design.source}: {part.error}. No file is written for this part: try sizes a little different.")
@@ -126,7 +127,7 @@ def _parser() -> argparse.ArgumentParser:
     for name, action, text in (
         ("templates", _templates, "list the templates"),
         ("new", _new, "write a commented design file"),
-        ("calc", _calc, "show dimensions and checks"),
+        ("calc", _calc, "size and check the parts, and show what they achieve"),
         ("build", _build, "write STEP, DXF, STL, drawings and the report"),
         ("sweep", _sweep, "calculate over a range of values"),
         ("serve", _serve, "edit a design in the browser"),
@@ -137,6 +138,8 @@ def _parser() -> argparse.ArgumentParser:
             command.add_argument("design", metavar="DESIGN", help="a design file, or a template's name")
         if name in ("calc", "build", "sweep"):
             command.add_argument("--set", action="append", default=[], metavar="PART.KEY=VALUE", help="override a key")
+        if name in ("calc", "build"):
+            command.add_argument("--full", action="store_true", help="print every value, check, fit and note")
         if name in ("build", "sweep", "serve"):
             command.add_argument(
                 "-o", "--out", metavar="DIR", help="output folder (default: outputs/ and the design's stem)"

@@ -51,6 +51,7 @@ class Design:
     shop: Inputs
     parts: Mapping[str, Part]
     folder: Folder = HERE
+    assumed: tuple[tuple[str, str], ...] = ()  # each part or table, and key, that the file's comments mark so
 
 
 def spelled(table: Mapping[str, Any], key: str) -> str:

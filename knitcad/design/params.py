@@ -11,7 +11,7 @@ from typing import Any, Literal
 Problem = tuple[str, str]
 Problems = Iterator[Problem]
 Form = Literal["number", "integer", "choice", "flag", "numbers", "curve", "tables", "words", "points"]
-_PROPER_NAMES = ("Young", "Hertz")
+_PROPER_NAMES = ("Young", "Hertz", "DXF")
 
 
 @dataclass(frozen=True)
@@ -59,15 +59,21 @@ def in_words(key: str) -> str:
     return key[:1].upper() + key[1:].replace("_", " ")
 
 
+def lowered(label: str) -> str:
+    """The label as it stands within a sentence."""
+    return label if label.startswith(_PROPER_NAMES) else label[:1].lower() + label[1:]
+
+
 def prefixed(prefix: str, label: str) -> str:
     """The label of something that a mechanism takes from a kind inside it.
 
-    >>> prefixed("spring_", "Wire diameter"), prefixed("spring_", "Young's modulus")
-    ('Spring wire diameter', "Spring Young's modulus")
+    >>> prefixed("spring_", "Wire diameter"), prefixed("spring_", "Gap between coils")
+    ('Spring wire diameter', 'Spring: gap between coils')
     """
     if not prefix:
         return label
-    return in_words(prefix) + (label if label.startswith(_PROPER_NAMES) else label[:1].lower() + label[1:])
+    is_a_phrase = len(label.split()) > 2 or label.startswith(_PROPER_NAMES)
+    return in_words(prefix.rstrip("_")) + (": " if is_a_phrase else " ") + lowered(label)
 
 
 def _limit(value: float) -> str:

@@ -6,18 +6,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-BOM_COLUMNS = (
-    "part",
-    "item",
-    "piece",
-    "quantity",
-    "material",
-    "mass_each_kg",
-    "mass_total_kg",
-    "source",
-    "stock",
-    "checks",
-)
+BILL_COLUMNS = ("item", "piece", "quantity", "material", "mass_each_kg", "mass_total_kg", "source", "stock")
+BOM_COLUMNS = ("part", *BILL_COLUMNS, "checks")
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _NOT_TEXT = re.compile(
     rf"\s*([=+\-@].*|[\d\s.,:/%$€()eE-]*\d[\d\s.,:/%$€()-]*([ap]m)?|true|false|\d*\W?{_MONTH}\W?\d+|\d+\W?{_MONTH})",

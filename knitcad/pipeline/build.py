@@ -13,6 +13,7 @@ from knitcad.design.params import Inputs, suggest
 from knitcad.errors import DesignError
 from knitcad.pipeline.folder import OutputFolder
 from knitcad.pipeline.manifest import PartRecord, Records, Summaries
+from knitcad.pipeline.notice import Notice
 from knitcad.pipeline.swap import unwritable
 from knitcad.stopwatch import timed
 
@@ -103,9 +104,9 @@ def _build(
     made = _make(design, stale, folder, report) if stale else {}
     for name in design.parts:
         if name in names and name not in stale:
-            report(f"{name} is up to date")
+            report(Notice(f"{name} is up to date"))
         elif name not in names and name in before and name not in current:
-            report(f"{name} was not rebuilt: its files are out of date, and left out of the results")
+            report(Notice(f"{name} was not rebuilt: its files are out of date, and left out of the results"))
     sound = current | made
     listed = {name: sound[name] for name in design.parts if name in sound}
     if "report" in formats:

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from knitcad.calculation.results import PartResult, Results
+from knitcad.calculation.summary import add_build, summarise
 from knitcad.calculation.worksheet import Plot, Worksheet
 from knitcad.design.loader import Design, Part
+from knitcad.export.tables import BILL_COLUMNS
 from knitcad.parts import KINDS
 
 if TYPE_CHECKING:
@@ -39,7 +41,15 @@ def work_out(design: Design, name: str) -> Worked:
     sized = kind.size(sheet)
     if sized is None and not sheet.result.ok and kind.model:
         sheet.note("No part of these sizes can exist, so there is no geometry.")
+    summarise(kind, sheet.result, sized)
     return Worked(part, sheet, sized)
+
+
+def conclude(result: PartResult, bill: list[list[Any]]) -> None:
+    """Bring the summary of a part up to date with its build."""
+    rows = (dict(zip(BILL_COLUMNS, row, strict=True)) for row in bill)
+    mass = sum(row["mass_total_kg"] for row in rows if row["source"] != "existing")
+    add_build(KINDS[result.kind], result, mass)
 
 
 def calculate(design: Design) -> Results:

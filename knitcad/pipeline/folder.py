@@ -10,6 +10,7 @@ from filelock import FileLock, Timeout
 
 from knitcad.errors import DesignError
 from knitcad.pipeline.manifest import Manifest, Records, Stamp
+from knitcad.pipeline.notice import Notice
 from knitcad.pipeline.stage import Stage, digest
 from knitcad.pipeline.swap import Swap
 
@@ -52,7 +53,7 @@ class OutputFolder:
         try:
             self._lock.acquire(timeout=0)
         except Timeout:
-            self._report(f"waiting for another build into {self.root}")
+            self._report(Notice(f"waiting for another build into {self.root}"))
             self._lock.acquire()
         for abandoned in self._state.glob("stage-*"):
             shutil.rmtree(abandoned, ignore_errors=True)
@@ -103,7 +104,7 @@ class OutputFolder:
             kept = self._state / "edited" / f"{PurePosixPath(name).name}.{found[:8]}"
             kept.parent.mkdir(exist_ok=True)
             shutil.copy2(self.root / name, kept)
-            self._report(f"{name} was changed by hand: that version is now {kept}")
+            self._report(Notice(f"{name} was changed by hand: that version is now {kept}"))
 
     def commit(self, new: Mapping[str, str], gone: Iterable[str], records: Records) -> None:
         """Give staged files their names, in order, and remove those that are gone. If one resists, nothing changes.

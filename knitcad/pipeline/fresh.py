@@ -8,6 +8,7 @@ from functools import partial
 from knitcad.design.loader import Design
 from knitcad.parts import KINDS
 from knitcad.pipeline import jobs
+from knitcad.pipeline.calculate import conclude
 from knitcad.pipeline.folder import OutputFolder, section_file
 from knitcad.pipeline.making import Maker
 from knitcad.pipeline.manifest import PartRecord
@@ -50,6 +51,7 @@ def _stage_section(plan: Plan, stage: Stage) -> str:
 def _record(plan: Plan, fingerprint: str, stage: Stage) -> PartRecord:
     result = plan.result
     result.files, bill = ([], []) if result.error else (plan.files(), plan.bill())
+    conclude(result, bill)
     names = list(result.files)
     if "report" in plan.formats:
         with timed("report"):

@@ -2,10 +2,12 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from knitcad.design.loader import Design, overridden, read_design
+from knitcad.design.marks import marked_assumed
 from knitcad.design.params import suggest
 from knitcad.design.points import Folder
 from knitcad.design.text import as_toml, decode, read_bytes
@@ -50,9 +52,10 @@ def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Design:
     A file of points is looked for beside the design, or for a template or a dictionary in the current folder.
     """
     if isinstance(source, Mapping):
-        tables, label, name, folder = source, "design", "design", Path.cwd()
+        text, tables, label, name, folder = "", source, "design", "design", Path.cwd()
     else:
         path, label = find(source), os.fspath(source)
-        tables, name = as_toml(decode(read_bytes(path), label), label)[1], path.stem
+        (text, tables), name = as_toml(decode(read_bytes(path), label), label), path.stem
         folder = Path.cwd() if path in templates().values() else path.absolute().parent
-    return read_design(overridden(tables, overrides or {}, label), label, name, KINDS, Folder(folder))
+    design = read_design(overridden(tables, overrides or {}, label), label, name, KINDS, Folder(folder))
+    return replace(design, assumed=marked_assumed(text, design, overrides or ()))

@@ -59,7 +59,7 @@ def test_calc_json_with_overrides(tmp_path, capsys):
 
 
 def test_build_keeps_results_and_progress_apart(tmp_path):
-    done = run("build", EXAMPLES / "spiral_published.toml", "--formats", "STEP")
+    done = run("build", EXAMPLES / "spiral_published.toml", "--formats", "STEP", "--full")
     assert done.returncode == 1
     assert done.stdout.startswith("damper (spiral_spring) FAILS")
     assert "damper solid" in done.stderr

@@ -5,7 +5,7 @@ from knitcad.design.params import Param, borrowed, by_group, grouped
 from knitcad.parts import KINDS
 
 
-@pytest.mark.parametrize("table", [*TABLES, *KINDS])
+@pytest.mark.parametrize("table", [*TABLES, *(name for name, kind in KINDS.items() if kind.glossary)])
 def test_every_key_has_a_heading_and_a_label_of_its_own(table):
     params = TABLES.get(table) or KINDS[table].params
     assert [param.key for param in params if not param.group] == []

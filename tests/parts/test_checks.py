@@ -3,9 +3,8 @@
 from importlib import import_module
 
 import pytest
-from helpers import calc, failed
+from helpers import calc, calculated, failed, unlabelled
 
-import knitcad
 from knitcad.parts import KINDS
 from knitcad.pipeline.sources import templates
 
@@ -26,6 +25,7 @@ def test_check_fails_and_says_by_how_much(kind, change, names):
     keys = CASES[kind][0] | change
     result = calc(kind, **{key: value for key, value in keys.items() if value is not None})
     assert set(names.split()) <= failed(result)
+    assert unlabelled(result) == []
     for check in (check for check in result.failed if check.name in names.split()):
         assert "over the limit of" in check.advice or "short of the required" in check.advice
         assert "`" not in check.advice
@@ -33,7 +33,7 @@ def test_check_fails_and_says_by_how_much(kind, change, names):
 
 def test_no_check_of_a_template_is_missing_above():
     covered = {name for _, rows in CASES.values() for _, names in rows for name in names.split()}
-    results = (knitcad.calculate(knitcad.load(name)) for name in templates())
+    results = map(calculated, templates())
     names = {check.name for result in results for part in result.parts.values() for check in part.checks}
     names = {name for name in names if "worst_" not in name}  # the fits share one check, which has its own test
     names -= {"speed_jump"}  # every law that a design can name starts and ends level

@@ -2,7 +2,7 @@
 
 from knitcad.calculation.kind import Kind
 from knitcad.model.assembly import Model
-from knitcad.parts.pulley import keys, sizing
+from knitcad.parts.pulley import answer, keys, sizing
 
 
 def _model(sized: sizing.Pulley) -> Model:
@@ -11,4 +11,4 @@ def _model(sized: sizing.Pulley) -> Model:
     return shape.model(sized)
 
 
-KIND = Kind(__doc__, keys.PARAMS, sizing.size, _model, keys.conflicts)
+KIND = Kind(__doc__, keys.PARAMS, sizing.size, _model, keys.conflicts, answer=answer.answer, glossary=answer.GLOSSARY)

@@ -2,7 +2,7 @@
 
 from knitcad.calculation.kind import Kind
 from knitcad.model.assembly import Model
-from knitcad.parts.spiral_spring import keys, sizing
+from knitcad.parts.spiral_spring import answer, keys, sizing
 from knitcad.parts.spiral_spring.spring import SpiralSpring
 
 
@@ -12,4 +12,4 @@ def _model(sized: SpiralSpring) -> Model:
     return shape.model(sized)
 
 
-KIND = Kind(__doc__, keys.PARAMS, sizing.size, _model, keys.conflicts)
+KIND = Kind(__doc__, keys.PARAMS, sizing.size, _model, keys.conflicts, answer=answer.answer, glossary=answer.GLOSSARY)

@@ -2,7 +2,7 @@
 
 from knitcad.calculation.kind import Kind
 from knitcad.model.assembly import Model
-from knitcad.parts.spring_coupling import keys, sizing
+from knitcad.parts.spring_coupling import answer, keys, sizing
 
 
 def _model(sized: sizing.Coupling) -> Model:
@@ -11,4 +11,13 @@ def _model(sized: sizing.Coupling) -> Model:
     return shape.model(sized)
 
 
-KIND = Kind(__doc__, keys.PARAMS, sizing.size, _model, keys.conflicts, keys.PIECES)
+KIND = Kind(
+    __doc__,
+    keys.PARAMS,
+    sizing.size,
+    _model,
+    keys.conflicts,
+    keys.PIECES,
+    answer=answer.answer,
+    glossary=answer.GLOSSARY,
+)
