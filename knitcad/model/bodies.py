@@ -92,7 +92,9 @@ class Placed:
     at: Array
 
     def facets(self) -> Any:
-        return self.shape.facets().transform(self.at[:3])
+        shape = self.shape
+        tool = facets.revolved(shape.loop, is_off_axis=True) if isinstance(shape, Turned) else shape.facets()
+        return tool.transform(self.at[:3])
 
 
 @dataclass(frozen=True)

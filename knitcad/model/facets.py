@@ -7,22 +7,35 @@ import numpy as np
 
 from knitcad.mechanics import Array
 from knitcad.model.mesh import Mesh
-from knitcad.profiles.curves import xy
+from knitcad.profiles.curves import Line, xy
 from knitcad.profiles.profile import Loop, Profile
 
-_CHORD = 2e-4  # of an outline's polygon from its curves, mm
+_CHORD = 5e-3  # of an outline's polygon from its curves, mm
 _ROUND = 5e-3  # of a turned face's facets, mm
 _BOW = 2e-3  # of a rolled face's facets, mm
 _FEWEST_FACETS = 96
+_LARGEST_DRILL, _DRILL_FACETS = 7.0, 32  # a hole of up to this radius takes too little of a piece to need more
 _PLATE_TOLERANCE = 0.005  # that of the meshes of built solids, so that both are judged alike
+
+
+def _polygon(loop: Loop) -> Array:
+    """The middle of each chord is moved a third past its curve, so that the polygon holds the true area."""
+    corners = []
+    for curve in loop.curves:
+        if isinstance(curve, Line):
+            corners.append(np.array([curve.start]))
+            continue
+        steps = curve.steps(_CHORD)
+        points = curve.at(np.interp(np.arange(2 * len(steps) - 1) / 2, np.arange(len(steps)), steps))
+        points[1::2] += (points[1::2] - (points[:-1:2] + points[2::2]) / 2) / 3
+        corners.append(points[:-1])
+    return xy(np.concatenate(corners).astype(complex))
 
 
 def extruded(profile: Profile, bottom: float, top: float) -> Any:
     from manifold3d import CrossSection
 
-    section = CrossSection(
-        [xy(profile.outer.points(_CHORD)), *(xy(hole.points(_CHORD)[::-1]) for hole in profile.holes)]
-    )
+    section = CrossSection([_polygon(profile.outer), *(_polygon(hole)[::-1] for hole in profile.holes)])
     return section.extrude(top - bottom).translate((0, 0, bottom))
 
 
@@ -37,12 +50,14 @@ def rolled(profile: Profile, datum: float, inner: float, outer: float) -> Any:
     return extruded(profile, inner, outer).refine_to_length(longest).warp_batch(roll)
 
 
-def revolved(outline: Loop) -> Any:
+def revolved(outline: Loop, is_off_axis: bool = False) -> Any:
     """The outline is z + i·radius. The facets straddle the true face, so that they hold the true volume."""
     from manifold3d import CrossSection
 
     points = outline.points(_ROUND)[::-1]  # swapping the axes turns it round again
     count = max(4 * math.ceil(math.pi / 4 * math.sqrt(points.imag.max() / (2 * _ROUND))), _FEWEST_FACETS)
+    if is_off_axis and points.imag.max() <= _LARGEST_DRILL:
+        count = _DRILL_FACETS
     swell = math.sqrt(math.tau / count / math.sin(math.tau / count))
     return CrossSection([np.stack([swell * points.imag, points.real], axis=1)]).revolve(count)
 
