@@ -18,6 +18,7 @@ from knitcad.mechanics.simulation import History, simulate
 _POINTS = 3000  # in one plot
 _FEWEST_SWINGS, _MOST_SWINGS = 6, 300  # periods of the slowest vibration that are shown
 _PAST_RUN_UP = 1.5  # the time shown, over that of the run-up
+_STEADY = 0.01  # of its range: a curve that stays so near its end has settled
 
 
 def check_start(sheet: Worksheet, chain: Chain, time: float, finished: bool) -> None:
@@ -53,8 +54,18 @@ def run_up_history(chain: Chain, duration: float | None = None) -> History:
     return history
 
 
+def until_steady(history: History) -> History:
+    """Less its quiet end, which is long where the motor has little torque to spare near its running speed."""
+    curves = np.concatenate([history.torques, history.speeds], axis=1)
+    is_astir = (np.abs(curves - curves[-1]) > _STEADY * np.ptp(curves, axis=0)).any(axis=1)
+    if not is_astir.any():
+        return history
+    shown = history.times <= _PAST_RUN_UP * history.times[is_astir][-1]
+    return History(*(column[shown] for column in vars(history).values()))
+
+
 def start_plots(chain: Chain, duration: float | None = None, ratio: float = 1.0) -> Iterator[Plot]:
-    history = run_up_history(chain, duration)
+    history = run_up_history(chain, duration) if duration else until_steady(run_up_history(chain))
     most = _POINTS // len(chain.inertias)
     masses = ("motor", "load") if chain.links == 1 else [f"mass {k + 1}" for k in range(chain.links + 1)]
     torques = (thinned(f"link {k + 1}", history.times, ratio * t, most) for k, t in enumerate(history.torques.T))

@@ -79,12 +79,26 @@ Motion = GearMesh | WormMesh | ButtRun
 
 
 @dataclass(frozen=True)
+class Spin:
+    """Pieces that turn as one, counterclockwise about the Z axis of a placement, by `ratio` for a turn of the input.
+
+    With several `axes`, each piece has an instance on each of them.
+    """
+
+    words: str
+    pieces: tuple[str, ...]
+    axes: tuple[Array, ...]
+    ratio: float
+
+
+@dataclass(frozen=True)
 class Model:
     pieces: tuple[Piece, ...]
     mates: tuple[Mate, ...] = ()
     motions: tuple[Motion, ...] = ()
     drawing: Drawing | None = None  # of the assembly; its notes give the order of assembly
     points: dict[str, Array] = field(default_factory=dict)  # columns of the coordinate table
+    spins: tuple[Spin, ...] = ()  # what the report's 3D view turns, the input first
 
     @property
     def is_assembly(self) -> bool:

@@ -27,7 +27,7 @@ def _plan_part(name: str, formats: frozenset[str], design: Design) -> Plan | lis
         with timed("plots"):
             from knitcad.report.figures import figures
 
-            planned.visuals.plots = figures(worked.sheet)
+            planned.visuals.plots = figures(worked.sheet, planned.model)
     return planned
 
 

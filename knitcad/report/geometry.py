@@ -3,13 +3,13 @@
 import base64
 import json
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from knitcad.export.labels import colour
 from knitcad.mechanics import Array
-from knitcad.model.assembly import Model
+from knitcad.model.assembly import Model, Piece
 from knitcad.model.mesh import Mesh
 from knitcad.profiles.curves import Arc, Curve
 from knitcad.profiles.profile import Profile
@@ -29,7 +29,7 @@ def _geometry(mesh: Mesh) -> dict[str, object]:
     source = codes % count
     first = np.zeros(count, int)
     first[source] = np.arange(len(source))
-    lines = [np.stack([chain[:-1], chain[1:]], axis=1) for chain in mesh.edges]
+    lines = [chain.repeat(2)[1:-1] for chain in mesh.edges]
     triangles = triangles.reshape(-1, 3)
     triangles = np.take_along_axis(triangles, (triangles.argmin(axis=1)[:, None] + np.arange(3)) % 3, axis=1)
     grain = mesh.tolerance / 8
@@ -41,10 +41,22 @@ def _geometry(mesh: Mesh) -> dict[str, object]:
     }
 
 
+def _rows(places: Iterable[Array]) -> list[list[float]]:
+    return [at.round(9).ravel().tolist() for at in places]
+
+
+def _spin(model: Model, piece: Piece) -> dict[str, object]:
+    for spin in model.spins:
+        if piece.name in spin.pieces:
+            return {"spin": {"words": spin.words, "ratio": spin.ratio, "axes": _rows(spin.axes)}}
+    return {}
+
+
 def scene(model: Model, meshes: Mapping[str, Mesh]) -> str:
     """JSON that holds no name from the design file, and so is safe inside a script element."""
     pieces = [
-        {"name": piece.name, "colour": colour(index), "places": [at.round(9).ravel().tolist() for at in piece.places]}
+        {"name": piece.name, "colour": colour(index), "places": _rows(piece.places)}
+        | _spin(model, piece)
         | _geometry(meshes[piece.name])
         for index, piece in enumerate(model.pieces)
     ]

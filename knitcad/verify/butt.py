@@ -12,7 +12,7 @@ import numpy as np
 
 from knitcad.calculation.results import Check, at_least, at_most
 from knitcad.mechanics import Array
-from knitcad.mechanics.butts import Butt
+from knitcad.mechanics.butt_room import FAR, pushed, room, windows
 from knitcad.model.assembly import Mate, Model
 from knitcad.model.butt_run import ButtRun, Pair, Passage
 from knitcad.model.mesh import Mesh
@@ -22,7 +22,6 @@ from knitcad.verify.fit import check_fit
 _STEP = 0.02  # mm between the places at which the butt is stood, at most
 _PUSH_STEPS = 5  # over which the slope of a push is taken
 _SLOPE_ERROR = 3.0  # degrees, of the mesh's facets over that length
-_FAR = 1e4
 
 
 def _section(along: Array, level: Array, triangles: Array) -> Array:
@@ -52,8 +51,8 @@ def _round_the_cylinder(run: ButtRun, model: Model, sections: Mapping[str, Array
         turns = np.arctan2(places[:, 1, 0], places[:, 0, 0]) * run.datum + 1j * places[:, 2, 3]
         origins = np.add.outer(turns + passage.slid.get(name, 0j), lap * np.arange(-1, 3)).ravel()
         for part, margin in ((np.real, 0.0), (np.imag, run.butt.height)):
-            is_after = part(origins) + part(edges).max(initial=-_FAR) > part(path).min() - margin
-            origins = origins[is_after & (part(origins) + part(edges).min(initial=_FAR) < part(path).max() + margin)]
+            is_after = part(origins) + part(edges).max(initial=-FAR) > part(path).min() - margin
+            origins = origins[is_after & (part(origins) + part(edges).min(initial=FAR) < part(path).max() + margin)]
         yield (edges + origins[:, None, None]).reshape(-1, 2)
 
 
@@ -65,42 +64,10 @@ def _on_the_carriage(run: ButtRun, model: Model, meshes: Mapping[str, Mesh], pas
             yield _section(x + 1j * y, z - run.tip, meshes[name].triangles)
 
 
-def _metal(edges: Array, x: Array, path: Array) -> tuple[Array, Array]:
-    """At each x, the nearest metal below the path and above it."""
-    step, runs_right = x[1] - x[0], edges[:, 0].real < edges[:, 1].real
-    first, last = np.where(runs_right, edges.T, edges.T[::-1])
-    start, stop = (np.clip(np.ceil((end.real - x[0]) / step), 0, len(x)).astype(int) for end in (first, last))
-    counts = stop - start
-    edge = np.repeat(np.arange(len(counts)), counts)
-    column = start[edge] + np.arange(len(edge)) - np.repeat(np.cumsum(counts) - counts, counts)
-    run = (last - first)[edge]
-    heights = first.imag[edge] + run.imag * (x[column] - first.real[edge]) / run.real
-    below, above, is_above = np.full(len(x), -_FAR), np.full(len(x), _FAR), heights > path[column]
-    np.maximum.at(below, column[~is_above], heights[~is_above])
-    np.minimum.at(above, column[is_above], heights[is_above])
-    return below, above
-
-
-def _windows(values: Array, reach: int) -> Iterator[tuple[int, Array]]:
-    """The values as seen from each place, so many steps ahead."""
-    padded = np.pad(values, reach, mode="edge")
-    return ((ahead, padded[reach + ahead :][: len(values)]) for ahead in range(-reach, reach + 1))
-
-
-def _ceiling(metal: Array, butt: Butt, step: float) -> Array:
-    """Of the butt's middle, under metal at these heights."""
-    ceiling = np.full(len(metal), _FAR)
-    for ahead, heights in _windows(metal, round(butt.thickness / 2 / step)):
-        into_corner = max(abs(ahead) * step - butt.corner.real, 0)
-        outline = butt.corner.imag + math.sqrt(max(butt.corner_radius**2 - into_corner**2, 0))
-        np.minimum(ceiling, heights - outline, out=ceiling)
-    return ceiling
-
-
 def _play(ceiling: Array, path: Array, step: float, search: float) -> Array:
     """From the path to the ceiling, the shortest way. Below zero the butt would stand in the metal."""
     squares = np.full(len(path), np.inf)
-    for ahead, heights in _windows(ceiling, math.ceil(search / step)):
+    for ahead, heights in windows(ceiling, math.ceil(search / step)):
         np.minimum(squares, (ahead * step) ** 2 + (heights - path) ** 2, out=squares)
     return np.copysign(np.sqrt(squares), ceiling - path)
 
@@ -120,14 +87,6 @@ def _greatest(values: Array, x: Array) -> tuple[float, float]:
     return float(values.max()), float(x[values.argmax()])
 
 
-def _pushed(floor: Array, ceiling: Array, start: float) -> Array:
-    heights, height = [], start
-    for low, high in zip(floor.tolist(), ceiling.tolist(), strict=True):
-        height = low if height < low else high if height > high else height
-        heights.append(height)
-    return np.array(heights)
-
-
 def _missed(passage: Passage, x: Array, heights: Array) -> tuple[float, float]:
     misses = [(-math.inf, 0.0)]
     for goal in passage.goals:
@@ -142,14 +101,13 @@ def _run(run: ButtRun, passage: Passage, edges: Array) -> _Found:
     step, points = half / math.ceil(half / _STEP), passage.path
     x = np.arange(points[0].real, points[-1].real, step)
     path, is_guided = np.interp(x, points.real, points.imag), np.interp(x, points.real, passage.guided) == 1
-    below, above = _metal(edges, x, path)
-    floor, ceiling = -_ceiling(-below, run.butt, step), _ceiling(above, run.butt, step)
+    floor, ceiling = room(edges, run.butt, x, path)
     over, under = (_play(way * limit, way * path, step, run.clearance) for way, limit in ((1, ceiling), (-1, floor)))
     # Where a ramp or an open race leaves the butt to find its own way, it needs only the room to pass.
     tightest, where = _greatest(-np.where(is_guided, np.minimum(over, under), (ceiling - floor) / 2), x)
     loosest = _greatest(np.where(is_guided, np.maximum(over, under), 0), x)
     order = slice(None, None, -1 if passage.is_backwards else 1)
-    heights = _pushed(floor[order], ceiling[order], float(path[order][0]))[order]
+    heights = pushed(floor[order], ceiling[order], float(path[order][0]))[order]
     slopes = np.abs(heights[_PUSH_STEPS:] - heights[:-_PUSH_STEPS]) / (_PUSH_STEPS * step)
     push = _greatest(np.degrees(np.arctan(slopes)), x)
     return _Found(passage.words, (-tightest, where), loosest, push, _missed(passage, x, heights))

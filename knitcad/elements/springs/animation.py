@@ -12,7 +12,7 @@ from knitcad.calculation.worksheet import Plot, Series
 from knitcad.elements.springs.device import Rate, wind_up
 from knitcad.elements.springs.duty import Duty
 from knitcad.elements.springs.plots import wind_up_plot
-from knitcad.elements.starts import device_history, run_up_history, thinned
+from knitcad.elements.starts import device_history, run_up_history, thinned, until_steady
 from knitcad.mechanics import Array, Num
 from knitcad.mechanics.simulation import simulate
 
@@ -73,6 +73,7 @@ def _start(duty: Duty, rate: Rate) -> Start:
     history = run_up_history(chain)
     if duty.ratio * history.torques.max() < (1 - _BETWEEN_SAMPLES) * duty.peak(rate):
         history = simulate(chain, record=True).history or history
+    history = until_steady(history)
     return Start(history.times, duty.ratio * history.torques[:, 0], chain.slowest_period)
 
 
@@ -149,7 +150,8 @@ def spring_animation(frames: Frames, stage: Stage, limit: float, caption: str) -
         title, cursor = "The spring through the start", _over_time(start, times, frames)
         readings.insert(0, Reading("Time", times, "s"))
         if start.machine is not None:
-            readings.append(Reading("Machine's torque", np.interp(times, start.times, start.machine), "N·m"))
+            machine = np.interp(times, start.times, start.machine)
+            readings.append(Reading("Machine's torque, at the motor shaft", machine, "N·m"))
     else:
         title = "The spring wound to its peak"
         cursor = Cursor(wind_up_plot(frames.duty, frames.rate, limit), degrees, frames.torques)

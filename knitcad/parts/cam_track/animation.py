@@ -10,6 +10,8 @@ import shapely
 from knitcad.calculation.animation import Animation, Label, Level, Look, Reading, Shape, Stage, Take, corners
 from knitcad.elements.cams.animation import OUTLINE_TOLERANCE, butt_outline, slopes
 from knitcad.mechanics import Array
+from knitcad.mechanics.butt_room import pushed, room
+from knitcad.mechanics.butts import Butt
 from knitcad.model.assembly import Model
 from knitcad.model.bodies import Body, Machined, Prism, Wrapped
 from knitcad.model.butt_run import ButtRun, Passage
@@ -19,6 +21,7 @@ from knitcad.parts.cam_track.track import Track
 from knitcad.profiles.curves import xy
 
 _FRAMES = 300
+_STEP = 0.02  # mm between the places at which the butt is stood, at most
 _LEAST_LENGTH, _MOST_PLAIN_FEEDERS = 70.0, 3  # so many are shown, where they are short, even if they are all alike
 _METAL_SHOWN = 6.0  # mm beyond the channel, round a cylinder
 _MARGIN = 0.015  # of the length that is shown
@@ -35,11 +38,15 @@ class _Window:
     right: float
     letters: str = ""
 
-    @property
-    def path(self) -> Array:
-        x, points = np.linspace(self.left, self.right, _FRAMES), self.passage.path
-        path = x + 1j * np.interp(x, points.real, points.imag)
-        return path[::-1] if self.passage.is_backwards else path
+    def path(self, butt: Butt, cams: Sequence[Shape]) -> Array:
+        """Of the butt's middle in each frame. It moves only when a cam pushes it, so it uses up its play."""
+        steps_a_frame = math.ceil((self.right - self.left) / (_FRAMES - 1) / _STEP)
+        x, meant = np.linspace(self.left, self.right, steps_a_frame * (_FRAMES - 1) + 1), self.passage.path
+        middle = np.interp(x, meant.real, meant.imag)
+        edges = np.concatenate([np.stack([cam.points, np.roll(cam.points, 1)], axis=1) for cam in cams])
+        floor, ceiling = room(edges, butt, x, middle)
+        order = slice(None, None, -1 if self.passage.is_backwards else 1)
+        return (x[order] + 1j * pushed(floor[order], ceiling[order], middle[order][0]))[::steps_a_frame]
 
 
 def _telling_feeders(row: str, least: int) -> slice:
@@ -108,9 +115,9 @@ def _in_view(track: Track, cams: _Cams, window: _Window) -> list[Shape]:
 
 
 def _take(track: Track, cams: _Cams, window: _Window) -> Take:
-    path, knitting = window.path, track.knitting
-    heights, margin = path.imag - window.level, _MARGIN * (window.right - window.left)
     shapes = _in_view(track, cams, window)
+    path, knitting = window.path(track.channel.butt, shapes), track.knitting
+    heights, margin = path.imag - window.level, _MARGIN * (window.right - window.left)
     low, high = corners(np.concatenate([shape.points for shape in shapes]), margin)
     shapes.append(Shape(path, "trace"))
     labels = [
@@ -143,6 +150,7 @@ def animation(track: Track, track_pitch: float, model: Model) -> Animation:
     cams = _Cams(model, run)
     takes = tuple(_take(track, cams, window) for window in _windows(track, run, track_pitch))
     caption = "The cams' faces." if not track.radius else "The cams of one track, laid flat and seen from outside."
+    caption += " The butt moves only when a cam pushes it, so it lags its path by its play."
     if track.travel:
         caption += " The stitch cams, which are set, are blue."
     if track.knitting is None:

@@ -7,6 +7,7 @@ from knitcad.model.assembly import Mate, Model, Piece, WormMesh
 from knitcad.model.drawing import Dimension, Drawing, View, diameter, length
 from knitcad.model.sizes import Size
 from knitcad.parts.worm_drive import instructions
+from knitcad.parts.worm_drive.animation import spins
 from knitcad.parts.worm_drive.drive import WormDrive
 from knitcad.parts.worm_drive.greasing import GreaseHole
 from knitcad.parts.worm_drive.mounting_pieces import MOUNTING_MATES, housing_pieces, worm_pieces, worm_places
@@ -77,4 +78,4 @@ def model(drive: WormDrive) -> Model:
     if drive.rotor and 2 * drive.wheel.pitch_radius > _LARGE_WHEEL:
         pieces, drawing = [_on_larger_paper(piece) for piece in pieces], replace(drawing, least_paper="A0")
     motion = WormMesh("worm", "wheel", drive.wheel, drive.shaft.thread_length)
-    return Model(tuple(pieces), tuple(mates), (motion,), drawing)
+    return Model(tuple(pieces), tuple(mates), (motion,), drawing, spins=spins(drive, pieces))

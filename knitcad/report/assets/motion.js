@@ -2,6 +2,7 @@
 // Steps through the frames that animations.py writes. It works out no motion of its own.
 const FRAMES_A_SECOND = 50;
 const STEEL = "#b9c3cd", EDGE = "#1c2630";
+const EDGES_AHEAD = 10; // stretches: more than a wire is wide, and less than a turn
 
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -55,14 +56,17 @@ class Player {
 // Returns a function that draws a frame, between the two poses that it lies between.
 function strandIn(group) {
   const { radii, angles, x, y, shades, poses, width, colours } = JSON.parse(group.dataset.strand);
-  const stroke = (colour, thickness, cap) => {
-    const path = group.appendChild(document.createElementNS(group.namespaceURI, "path"));
-    Object.assign(path.style, { stroke: colour, strokeWidth: thickness, strokeLinecap: cap });
+  const stroke = (colour, thickness) => {
+    const path = document.createElementNS(group.namespaceURI, "path");
+    Object.assign(path.style, { stroke: colour, strokeWidth: thickness, strokeLinecap: "round" });
     return path;
   };
-  // Each stretch has a dark edge of its own, so that it stands out from the coils behind it.
-  const edge = Math.min(width / 4, 1.5);
-  const stretches = shades[0].map(() => [stroke(EDGE, width, "butt"), stroke(STEEL, width - edge, "round")]);
+  // Each stretch has a dark edge, to stand out from the coils behind it. The edges keep ahead, so as to cover no neighbour.
+  const inside = width - Math.min(width / 4, 1.5);
+  const stretches = shades[0].map(() => [stroke(EDGE, width), stroke(STEEL, inside)]);
+  for (let k = 0; k < stretches.length + EDGES_AHEAD; k++) {
+    group.append(...[stretches[k]?.[0], stretches[k - EDGES_AHEAD]?.[1]].filter(Boolean));
+  }
   return (frame) => {
     const before = Math.floor(poses[frame]), after = Math.ceil(poses[frame]), share = poses[frame] - before;
     const mixed = (rows, k) => rows[before][k] + share * (rows[after][k] - rows[before][k]);

@@ -1,6 +1,8 @@
 "use strict";
 // One WebGL renderer draws every view into a plain canvas. Browsers allow few GL contexts, and plain canvases print.
 let sharedRenderer;
+const DEGREES_A_FRAME = 4; // of the input shaft
+const USUAL_TURN = -1.05, ALONG_THE_SHAFTS = -0.3; // of the eye about Z; from the second, no shaft is behind the wheel
 
 // The inverse of _packed in geometry.py.
 async function unpack(text) {
@@ -27,10 +29,15 @@ async function geometries(piece) {
   return [skin, lines];
 }
 
+// Counterclockwise about the Z axis of `frame`.
+function turnedAbout(frame, degrees) {
+  return frame.clone().multiply(new THREE.Matrix4().makeRotationZ(degrees * Math.PI / 180)).multiply(frame.clone().invert());
+}
+
 class Viewer {
   constructor(host, state) {
     this.host = host;
-    this.state = state || { turn: -1.05, tilt: 0.6, zoom: 1, pan: [0, 0], explode: 0, axis: "", depth: 0, hidden: [] };
+    this.state = state || { turn: USUAL_TURN, tilt: 0.6, zoom: 1, pan: [0, 0], explode: 0, axis: "", depth: 0, hidden: [] };
     this.canvas = element("canvas", { title: "Drag to orbit, scroll to zoom, shift-drag to pan" });
     this.scene = new THREE.Scene();
     this.camera = new THREE.OrthographicCamera();
@@ -44,7 +51,8 @@ class Viewer {
   }
 
   async load(pieces) {
-    this.box = new THREE.Box3();
+    this.wholeBox = new THREE.Box3();
+    this.turningBox = new THREE.Box3();
     for (const piece of pieces) {
       const [skin, lines] = await geometries(piece);
       const colour = new THREE.Color(piece.colour), offset = { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1 };
@@ -52,21 +60,44 @@ class Viewer {
       const ink = new THREE.LineBasicMaterial({ color: 0x1c2630 });
       // Looking into a cut solid one sees its inside, and that in a flat colour reads as the cut face.
       const inside = new THREE.MeshBasicMaterial({ color: colour.clone().multiplyScalar(0.8), side: THREE.BackSide, ...offset, polygonOffsetFactor: 0, polygonOffsetUnits: -200 });
-      for (const place of piece.places) {
+      for (const [count, place] of piece.places.entries()) {
         const cap = new THREE.Mesh(skin, inside), body = new THREE.Group();
         body.add(new THREE.Mesh(skin, surface), new THREE.LineSegments(lines, ink), cap);
         body.applyMatrix4(new THREE.Matrix4().set(...place));
         const box = skin.boundingBox.clone().applyMatrix4(body.matrix);
-        this.box.union(box);
-        this.bodies.push({ body, name: piece.name, home: body.position.clone(), middle: box.getCenter(new THREE.Vector3()) });
+        this.wholeBox.union(box);
+        const spin = piece.spin && { ratio: piece.spin.ratio, frame: new THREE.Matrix4().set(...piece.spin.axes[count % piece.spin.axes.length]) };
+        if (spin) this.turningBox.union(box);
+        this.bodies.push({ body, name: piece.name, home: body.matrix.clone(), middle: box.getCenter(new THREE.Vector3()), spin });
         this.caps.push(cap);
         this.scene.add(body);
       }
     }
-    this.host.append(this.canvas, this.controls(pieces));
+    this.host.append(this.canvas, ...this.turningControls(pieces), this.controls(pieces));
     this.listen();
     this.draw();
     new ResizeObserver(() => this.canvas.clientWidth !== this.width && this.request()).observe(this.canvas);
+  }
+
+  // The slider runs through one turn of the slowest shaft. What stands still is out of the way while they turn.
+  turningControls(pieces) {
+    const spins = [...new Map(pieces.filter(({ spin }) => spin).map(({ spin }) => [spin.words, Math.abs(spin.ratio)]))];
+    if (!spins.length) return [];
+    spins.sort(([, first], [, second]) => second - first);
+    const { state } = this, [, slowest] = spins.at(-1);
+    const player = new Player((frame) => {
+      state.input = frame * DEGREES_A_FRAME;
+      if (frame) state.isOpen = true;
+      if (state.isOpen && state.turn === USUAL_TURN) state.turn = ALONG_THE_SHAFTS;
+      open.checked = Boolean(state.isOpen);
+      this.request();
+      return spins.map(([label, ratio]) => ({ label, text: `${(ratio * state.input).toFixed(1)}°` }));
+    });
+    const open = element("input", { type: "checkbox", oninput: () => { state.isOpen = open.checked; player.pause(); player.go(0); } });
+    player.bar.append(element("label", {}, open, "Only what turns"));
+    player.load("Turn", Math.round(360 / slowest / DEGREES_A_FRAME) + 1);
+    player.go(Math.min((state.input || 0) / DEGREES_A_FRAME, player.count - 1));
+    return [player.readout, player.bar];
   }
 
   controls(pieces) {
@@ -75,7 +106,7 @@ class Viewer {
     const slider = (key, min) => changed(element("input", { type: "range", className: key, min, max: 1, step: 0.01, value: state[key] }), (c) => state[key] = +c.value);
     const axis = changed(element("select", { className: "section" }, ...["", "x", "y", "z"].map((value) => element("option", { value }, value || "off"))), (c) => state.axis = c.value);
     axis.value = state.axis;
-    const reset = () => { Object.assign(state, { turn: -1.05, tilt: 0.6, zoom: 1, pan: [0, 0] }); this.request(); };
+    const reset = () => { Object.assign(state, { turn: state.isOpen ? ALONG_THE_SHAFTS : USUAL_TURN, tilt: 0.6, zoom: 1, pan: [0, 0] }); this.request(); };
     bar.append(element("button", { onclick: reset }, "Reset view"), element("label", {}, "Section", axis, slider("depth", -1)));
     if (!pieces[0].name) return bar;
     bar.append(element("label", {}, "Explode", slider("explode", 0)));
@@ -116,11 +147,14 @@ class Viewer {
 
   draw() {
     const { state, camera, canvas } = this;
-    const centre = this.box.getCenter(new THREE.Vector3()), size = this.box.getSize(new THREE.Vector3());
+    const isOpen = state.isOpen && !this.turningBox.isEmpty(), box = isOpen ? this.turningBox : this.wholeBox;
+    const centre = box.getCenter(new THREE.Vector3()), size = box.getSize(new THREE.Vector3());
     const spread = new THREE.Vector3(0.6, 0.6, Math.min(4, 1 + size.x / size.z / 3)).multiplyScalar(state.explode);
-    for (const { body, name, home, middle } of this.bodies) {
-      body.visible = !state.hidden.includes(name);
-      body.position.copy(middle).sub(centre).multiply(spread).add(home);
+    for (const { body, name, home, middle, spin } of this.bodies) {
+      const turned = spin ? turnedAbout(spin.frame, spin.ratio * state.input) : new THREE.Matrix4();
+      body.visible = !state.hidden.includes(name) && (!isOpen || Boolean(spin));
+      turned.clone().multiply(home).decompose(body.position, body.quaternion, body.scale);
+      body.position.add(middle.clone().applyMatrix4(turned).sub(centre).multiply(spread));
     }
     this.width = canvas.clientWidth;
     const width = this.width || 900, height = canvas.clientHeight || 460;
@@ -137,7 +171,7 @@ class Viewer {
     if (state.axis) {
       // The half towards the eye is taken away. Round parts are cut through their axis first.
       const normal = new THREE.Vector3(), way = eye[state.axis] > 0 ? -1 : 1;
-      const onAxis = state.axis !== "z" && this.box.min[state.axis] < 0 && this.box.max[state.axis] > 0;
+      const onAxis = state.axis !== "z" && box.min[state.axis] < 0 && box.max[state.axis] > 0;
       normal[state.axis] = way;
       sharedRenderer.clippingPlanes = [new THREE.Plane(normal, -way * ((onAxis ? 0 : centre[state.axis]) + state.depth * size[state.axis] / 2))];
     }
