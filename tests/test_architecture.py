@@ -4,7 +4,7 @@ import sys
 
 from helpers import ROOT
 
-from knitcad.parts import KINDS
+from knitcad.parts import KEYS, KINDS
 
 LAYERS = ("errors", "stopwatch", "design", "standards", "mechanics", "profiles", "model", "machining",
           "calculation",
@@ -54,4 +54,15 @@ sys.exit(" ".join({"cadquery", "OCP", "matplotlib", "trimesh", "ezdxf", "scipy"}
 
 def test_the_command_can_limit_numpys_threads_before_numpy_loads():
     script = "import sys, knitcad.cli.main; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_a_design_is_read_by_the_keys_of_its_kinds_alone():
+    for name, kind in KINDS.items():
+        assert (KEYS[name].params, KEYS[name].pieces, KEYS[name].conflicts) == (
+            kind.params,
+            kind.pieces,
+            kind.conflicts,
+        )
+    script = "import sys, knitcad; knitcad.load('ko2'); sys.exit(any(m.endswith('.sizing') for m in sys.modules))"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

@@ -12,7 +12,7 @@ from knitcad.design.params import suggest
 from knitcad.design.points import Folder
 from knitcad.design.text import as_toml, decode, read_bytes
 from knitcad.errors import DesignError
-from knitcad.parts import KINDS
+from knitcad.parts import KEYS
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -57,5 +57,5 @@ def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Design:
         path, label = find(source), os.fspath(source)
         (text, tables), name = as_toml(decode(read_bytes(path), label), label), path.stem
         folder = Path.cwd() if path in templates().values() else path.absolute().parent
-    design = read_design(overridden(tables, overrides or {}, label), label, name, KINDS, Folder(folder))
+    design = read_design(overridden(tables, overrides or {}, label), label, name, KEYS, Folder(folder))
     return replace(design, assumed=marked_assumed(text, design, overrides or ()))

@@ -2,7 +2,7 @@
 
 from knitcad.design.params import Inputs, Param, Problems, borrowed, choice, grouped, integer
 from knitcad.elements.fittings import rotation_param
-from knitcad.elements.springs.duty import duty_conflicts
+from knitcad.elements.springs.keys import duty_conflicts
 from knitcad.parts.roller_clutch import keys as clutch
 from knitcad.parts.spiral_spring import keys as spring
 from knitcad.parts.spur_gear import keys as gear

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from knitcad.design.params import Inputs, Param, Problems, borrowed, grouped
 from knitcad.elements.fittings import rotation_param
-from knitcad.elements.springs.duty import duty_conflicts
+from knitcad.elements.springs.keys import duty_conflicts
 from knitcad.parts.pulley import keys as pulley
 from knitcad.parts.torsion_spring import keys as spring
 

@@ -1,7 +1,7 @@
 """The keys of a torsion spring."""
 
 from knitcad.design.params import Inputs, Param, Problems, choice, flag, grouped
-from knitcad.elements.springs.duty import DUTY_PARAMS, duty_conflicts
+from knitcad.elements.springs.keys import DUTY_PARAMS, duty_conflicts
 from knitcad.standards import table
 
 MAX_COILS = 200

@@ -1,0 +1,14 @@
+"""A V-belt pulley with a keyed bore."""
+
+from knitcad.calculation.kind import Kind
+from knitcad.model.assembly import Model
+from knitcad.parts.pulley import answer, keys, sizing
+
+
+def _model(sized: sizing.Pulley) -> Model:
+    from knitcad.parts.pulley import shape
+
+    return shape.model(sized)
+
+
+KIND = Kind(__doc__, keys.PARAMS, sizing.size, _model, keys.conflicts, answer=answer.answer, glossary=answer.GLOSSARY)
