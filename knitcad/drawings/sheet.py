@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -64,6 +64,8 @@ def _view_content(block: Block, views: Sequence[View], bodies: list[Shown], scal
         return _Content(linework.of_profile(view.profile, _PROFILE_FIT / scale / times).enlarged(window, times), [])
     if view.profile:
         return _Content(Linework({}, []), [])
+    if window and window.cut is not None:
+        view = replace(view, cut=window.cut)
     picture = project(bodies, view, _GRAIN / scale / times, is_assembly, window)
     lines = linework.of_picture(picture, with_hidden=view.is_lengthwise and not is_assembly)
     if window is None:

@@ -121,6 +121,7 @@ class Detail:
     across: float = 100.0
     dimensions: tuple[Dimension, ...] = ()
     callouts: tuple[Callout, ...] = ()
+    cut: float | None = None  # where its own section plane lies, if not in the view's
 
 
 @dataclass(frozen=True)

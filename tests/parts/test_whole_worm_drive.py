@@ -237,3 +237,13 @@ def test_the_take_down_hangs_from_a_face_that_is_open_from_above():
     assert hangers.on == "hub"
     assert rotor.opening < hangers.circle < rotor.table.bore - 2 * hangers.screw.head_diameter
     assert work_out(design("worm_drive", **PLAIN), "p").sized.rotor.hangers.on == "table"
+
+
+def test_the_details_of_the_assembly_hold_what_their_captions_name():
+    _, _, assembly = ko2()
+    plan, _ = assembly.drawing.views
+    for name, detail in zip(("thrust_bearing", "worm_bearing", "roller"), plan.details, strict=True):
+        piece = assembly.piece(name)
+        nearest = min(piece.places, key=lambda at: abs(complex(at[0, 3], at[1, 3]) - detail.centre))
+        assert abs(complex(nearest[0, 3], nearest[1, 3]) - detail.centre) < detail.radius
+    assert 0 < detail.cut - nearest[2, 3] < np.ptp(piece.body.extents, axis=0)[2]

@@ -102,7 +102,7 @@ def _frame_step(mounting: Mounting) -> str:
         "Lift the housing by eye bolts in its post. Screw it to the machine's frame by both circles of holes, central "
         f"under the cylinder. The frame must be flat within {usual_runout(housing.cavity, 8):g}, and carry "
         f"{mounting.post_load / 1e3:.2g} kN under the post without sinking there by more than {FRAME_SAG:g} against "
-        f"the wall. The floor is too thin for that.{below}"
+        f"the wall: the housing's floor does not carry it.{below}"
     )
 
 

@@ -20,6 +20,7 @@ from knitcad.standards.motors import Motor
 
 _END_FOR_END = frame((-1, 0, 0), (0, 0, -1))  # keeps +Y
 _RUBBER = Material("Fluororubber", 1850)
+_CASED_RUBBER = Material("Fluororubber and steel", 2500)
 _PLUG_LENGTH = 8.0
 _CASTING_SKIN = 5.0  # mm on each face
 
@@ -136,6 +137,7 @@ def worm_pieces(drive: WormDrive, mounting: Mounting) -> list[Piece]:
     )
     drain = "The hole in the tube points down. It reaches the coupling's set screw, and drains a leaking seal."
     seal = Turning([Step(end.seal.outer, end.seal.width, chamfer=0.6)], [Step(end.seal.shaft, chamfer=0)])
+    on_seal_track = driven(outside - end.seal.width - 1)
     motor_screws = motor_joint(motor.frame)
     on_motor = [each @ screw for each in frames for screw in motor_screws.places(face - motor_screws.clamped, False)]
     cap_screws, nose = flange.cap_joint, "The nose includes stock. At assembly, grind it as the assembly's sheet says."
@@ -160,13 +162,7 @@ def worm_pieces(drive: WormDrive, mounting: Mounting) -> list[Piece]:
         bought("seat_ring", squeezed, _RUBBER, flange.ring.designation, in_grooves),
         hardware.bearing_piece("worm_bearing", end.bearing, driven(at.bearing_shoulder)),
         hardware.circlip_piece("worm_clip", end.clip, driven(at.clip_end - end.clip.thickness)),
-        bought(
-            "seal",
-            seal,
-            Material("Fluororubber and steel", 2500),
-            end.seal.designation,
-            driven(outside - end.seal.width - 1),
-        ),
+        replace(bought("seal", seal, _CASED_RUBBER, end.seal.designation, on_seal_track), symbol="seal"),
         replace(keys[0], places=tuple(key.places[0] for key in keys)),
         _coupling_piece(mounting, worms),
         _motor_piece(motor, driven(face)),

@@ -26,7 +26,7 @@ def _crossed_roller_piece(bearing: CrossedRollerBearing, places: list[Array]) ->
     body = Turned((*face, *((diameter, bearing.width - z) for diameter, z in reversed(face))))
     steel = material("bearing_steel")
     name = f"{bearing.designation}, grease holes in the inner ring, {GREASE}"
-    return Piece("wheel_bearing", body, steel, name, places=tuple(places), listed_mass=bearing.mass)
+    return Piece("wheel_bearing", body, steel, name, places=tuple(places), listed_mass=bearing.mass, symbol="bearing")
 
 
 def _bearing_pieces(rotor: Rotor) -> list[Piece]:

@@ -6,7 +6,7 @@ from knitcad.machining import made
 from knitcad.model.assembly import Mate, Model, Piece, WormMesh
 from knitcad.model.drawing import Dimension, Drawing, View, diameter, length
 from knitcad.model.sizes import Size
-from knitcad.parts.worm_drive import instructions
+from knitcad.parts.worm_drive import details, instructions
 from knitcad.parts.worm_drive.animation import spins
 from knitcad.parts.worm_drive.drive import WormDrive
 from knitcad.parts.worm_drive.greasing import GreaseHole
@@ -47,7 +47,8 @@ def _views(drive: WormDrive) -> tuple[View, ...]:
         if drive.mounting:
             bottom = drive.mounting.housing.bottom
             sizes += [length(bottom, 0, -distance, text="(<>)"), length(bottom, top, -distance, text="(<>)")]
-    return View("plan", cut=0.0, axes=(0j,)), View("side", tuple(sizes), cut=0.0, axes=axes)
+    plan = View("plan", cut=0.0, axes=(0j,), details=details.of_plan(drive))
+    return plan, View("side", tuple(sizes), cut=0.0, axes=axes, details=details.of_section(rotor) if rotor else ())
 
 
 def _on_larger_paper(piece: Piece) -> Piece:
@@ -76,6 +77,7 @@ def model(drive: WormDrive) -> Model:
         pieces.append(nipple_piece(holes))
     drawing = Drawing(_views(drive), instructions.data(drive), instructions.steps(drive), instructions.torques(drive))
     if drive.rotor and 2 * drive.wheel.pitch_radius > _LARGE_WHEEL:
-        pieces, drawing = [_on_larger_paper(piece) for piece in pieces], replace(drawing, least_paper="A0")
+        pieces = [_on_larger_paper(piece) for piece in details.on_large_rings(pieces, drive.rotor, drive.mounting)]
+        drawing = replace(drawing, least_paper="A0")
     motion = WormMesh("worm", "wheel", drive.wheel, drive.shaft.thread_length)
     return Model(tuple(pieces), tuple(mates), (motion,), drawing, spins=spins(drive, pieces))
