@@ -13,8 +13,10 @@ _RESTS_ON = "peak_torque rotation friction allowable_contact_stress heat_transfe
 def _achieves(found: Findings) -> list[str]:
     if "efficiency" not in found or "power" not in found:
         return found.each("Turns the wheel once for {ratio} turns of a worm.")
-    efficiency = f"{100 * found['efficiency']:.0f} %"
-    achieves = found.each("Turns the wheel at {actual_wheel_speed} with {power}, " + efficiency + " efficient.")
+    efficiency = f"{100 * found['efficiency']:.0f} % efficient in the mesh"
+    if "output_power" in found:
+        efficiency += f" and {100 * found['output_power'] / found['power']:.0f} % in all"
+    achieves = found.each("Turns the wheel at {actual_wheel_speed} with {power}, " + efficiency + ".")
     is_pressed_down = any(check.name == "lift_direction" for check in found.result.failed)
     along = "The wheel is pressed down by {axial_lift}" if is_pressed_down else "The wheel is lifted by {axial_lift}"
     across = "{radial_load_one_worm}"
