@@ -14,7 +14,7 @@ from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Curve2d, BRepAdaptor_Surface
 from OCP.BRepTools import BRepTools, BRepTools_WireExplorer
 from OCP.GCPnts import GCPnts_QuasiUniformDeflection
-from OCP.GeomAbs import GeomAbs_CurveType, GeomAbs_SurfaceType
+from OCP.GeomAbs import GeomAbs_Circle, GeomAbs_Line, GeomAbs_Plane, GeomAbs_Torus
 from OCP.gp import gp_Pnt, gp_Vec
 from OCP.TopAbs import TopAbs_FORWARD, TopAbs_REVERSED, TopAbs_WIRE
 from OCP.TopExp import TopExp, TopExp_Explorer
@@ -25,76 +25,102 @@ from knitcad.mechanics import Array
 from knitcad.mechanics.wheel import Wheel
 from knitcad.model.mesh import Mesh
 from knitcad.solids import topology
+from knitcad.solids.spacing import chords, grid_cells
 from knitcad.solids.topology import Shape, Solid
 from knitcad.solids.triangulation import curved_triangles, flat_triangles
 
-_ANGLE = 0.55  # radians of turning from one point to the next, at most
 _CREASE = math.cos(math.radians(8))
+_UNEVEN = 1.5  # how much longer than the even step a spline's own longest step may be
 
 
 @dataclass
 class _Edge:
     shape: Any
     least: int = 1  # segments that its faces ask for
-    normals: list[Array] = field(default_factory=list)
-    at: list[float] = field(default_factory=list)
-    points: Array = field(default_factory=lambda: np.empty(0))
+    normals: list[Any] = field(default_factory=list)  # of its faces, at its middle
+    at: Array = field(init=False)  # the parameters of its points
+    points: Array = field(init=False)
+    numbers: Array = field(init=False)  # of its points in the mesh
+
+
+@dataclass
+class _Use:
+    """An edge in the outline of one face."""
+
+    edge: _Edge
+    trace: Any  # its curve in the face's (u, v), or None on a plane
+    is_forward: bool
+
+    def onward(self, values: Array) -> Array:
+        """Those of the edge's points as the outline meets them, less the last, with which the next edge starts."""
+        return values[:-1] if self.is_forward else values[:0:-1]
+
+    def traced(self) -> Array:
+        at = self.onward(self.edge.at)
+        if self.trace.GetType() == GeomAbs_Line:
+            line = self.trace.Line()
+            return at[:, None] * line.Direction().Coord() + line.Location().Coord()
+        return np.array([self.trace.Value(t).Coord() for t in at.tolist()])
 
 
 @dataclass
 class _Face:
     surface: Any
-    reversed: bool
-    rings: list[list[tuple[_Edge, Any, bool]]]  # each edge, its curve in (u, v), and whether it runs forwards
-    steps: Array | None  # None on a plane
-    cells: Array
+    is_reversed: bool
+    rings: list[list[_Use]] = field(default_factory=list)
+    cells: tuple[int, int] = (1, 1)
+    steps: tuple[float, float] | None = None  # of u and v across a cell; None on a plane
 
 
-def _derivatives(surface: Any, places: list[tuple[float, float]]) -> Array:
-    point, vectors = gp_Pnt(), [gp_Vec() for _ in range(5)]
-    rows = []
-    for u, v in places:
-        surface.D2(u, v, point, *vectors)
-        rows.append([vector.Coord() for vector in vectors])
-    return np.array(rows).transpose(1, 0, 2)
+def _in_frame(position: Any, x: Array, y: Array) -> Array:
+    """Points given by their coordinates along the X and Y of one of the kernel's frames."""
+    return (
+        x[:, None] * position.XDirection().Coord()
+        + y[:, None] * position.YDirection().Coord()
+        + position.Location().Coord()
+    )
 
 
-def _cells(surface: Any, tolerance: float, span: Array, low: Array) -> Array:
-    """Grid cells each way. A cell's sag is (L·du² + N·dv² + 2M·du·dv)/8, by the second fundamental form."""
-    free = surface.GetType() in (GeomAbs_SurfaceType.GeomAbs_BSplineSurface, GeomAbs_SurfaceType.GeomAbs_BezierSurface)
-    shares = (0.04, 0.3, 0.5, 0.7, 0.96) if free else (0.04, 0.5, 0.96)
-    du, dv, duu, dvv, duv = _derivatives(surface, [tuple(low + span * (a, b)) for a in shares for b in shares])
-    normal = np.cross(du, dv)
-    normal /= np.linalg.norm(normal, axis=1, keepdims=True) + 1e-300
-    bends = np.array([np.abs((d * normal).sum(axis=1)).max() for d in (duu, dvv)]) * span**2
-    twist = np.abs((duv * normal).sum(axis=1)).max() * span.prod()
-    turning = [
-        np.median(np.linalg.norm(np.cross(a, b), axis=1) / (a * a).sum(axis=1)) for a, b in ((du, duu), (dv, dvv))
-    ]
-    ways = max(int((bends > tolerance).sum()), 1)
-    cells = np.maximum(np.sqrt(bends * ways / (8 * tolerance)), np.maximum(span * turning / _ANGLE, 1))
-    if (excess := twist / (4 * tolerance * cells.prod())) > 1:
-        cells = cells * math.sqrt(excess)
-    return np.ceil(cells - 1e-6).astype(int)
+def _on_curve(curve: Any, at: Array) -> Array:
+    if curve.GetType() == GeomAbs_Circle:
+        circle = curve.Circle()
+        return _in_frame(circle.Position(), circle.Radius() * np.cos(at), circle.Radius() * np.sin(at))
+    return np.array([curve.Value(t).Coord() for t in at.tolist()])
+
+
+def _on_surface(surface: Any, places: Array) -> Array:
+    if surface.GetType() == GeomAbs_Torus:
+        torus, (u, v) = surface.Torus(), places.T
+        radius, height = torus.MajorRadius() + torus.MinorRadius() * np.cos(v), torus.MinorRadius() * np.sin(v)
+        level = _in_frame(torus.Position(), radius * np.cos(u), radius * np.sin(u))
+        return level + height[:, None] * torus.Axis().Direction().Coord()
+    return np.array([surface.Value(u, v).Coord() for u, v in places.tolist()])
+
+
+def _normal(face: _Face, u: float, v: float) -> Any:
+    du, dv = gp_Vec(), gp_Vec()
+    face.surface.D1(u, v, gp_Pnt(), du, dv)
+    return dv.Crossed(du) if face.is_reversed else du.Crossed(dv)
 
 
 class _Mesher:
     def __init__(self, tolerance: float) -> None:
         self.tolerance = tolerance
-        self.edge_map, self.vertex_map = TopTools_IndexedMapOfShape(), TopTools_IndexedMapOfShape()
         self.edges: list[_Edge] = []
-        self.corners: list[int] = []
-        self.points: list[tuple[float, float, float]] = []
-        self.known: dict[bytes, tuple[Array, Array]] = {}
+        self.points: list[Array] = []
+        self._count = 0
+        self._edge_map, self._vertex_map = TopTools_IndexedMapOfShape(), TopTools_IndexedMapOfShape()
+        self._corners: list[tuple[int, Array]] = []
+        self._known: dict[Any, tuple[Array, Array]] = {}
 
     def survey(self, shape: Any) -> _Face:
+        """Find a face's outline, and tell its edges how finely it needs them divided."""
         face = TopoDS.Face(shape.Oriented(TopAbs_FORWARD))
-        surface = BRepAdaptor_Surface(face, False)
-        found = _Face(surface, shape.Orientation() == TopAbs_REVERSED, [], None, np.ones(2, int))
-        if surface.GetType() != GeomAbs_SurfaceType.GeomAbs_Plane:
-            low, high = np.reshape(BRepTools.UVBounds_s(face), (2, 2)).T
-            found.cells = _cells(surface, self.tolerance, high - low, low)
-            found.steps = (high - low) / found.cells
+        found = _Face(BRepAdaptor_Surface(face, False), shape.Orientation() == TopAbs_REVERSED)
+        if found.surface.GetType() != GeomAbs_Plane:
+            left, right, bottom, top = BRepTools.UVBounds_s(face)
+            found.cells = grid_cells(found.surface, (left, right), (bottom, top), self.tolerance)
+            found.steps = (right - left) / found.cells[0], (top - bottom) / found.cells[1]
         wires = TopExp_Explorer(face, TopAbs_WIRE)
         while wires.More():
             walk, ring = BRepTools_WireExplorer(TopoDS.Wire(wires.Current()), face), []
@@ -105,79 +131,86 @@ class _Mesher:
             wires.Next()
         return found
 
-    def _use(self, shape: Any, face: Any, found: _Face) -> tuple[_Edge, Any, bool]:
-        if (index := self.edge_map.Add(shape)) > len(self.edges):
+    def _use(self, shape: Any, face: Any, found: _Face) -> _Use:
+        if (index := self._edge_map.Add(shape)) > len(self.edges):
             self.edges.append(_Edge(TopoDS.Edge(shape.Oriented(TopAbs_FORWARD))))
         edge, trace, middle = self.edges[index - 1], None, (0.0, 0.0)
-        if found.steps is not None:
+        if found.steps:
             trace = BRepAdaptor_Curve2d(shape, face)
             first, last = trace.FirstParameter(), trace.LastParameter()
             start, middle, end = (trace.Value(t).Coord() for t in (first, (first + last) / 2, last))
-            cells = max(abs(b - a) / step for a, b, step in zip(start, end, found.steps.tolist(), strict=True))
+            cells = max(abs(end[0] - start[0]) / found.steps[0], abs(end[1] - start[1]) / found.steps[1])
             edge.least = max(edge.least, math.ceil(cells - 0.01))
-        du, dv = gp_Vec(), gp_Vec()
-        found.surface.D1(*middle, gp_Pnt(), du, dv)
-        edge.normals.append(np.array(du.Crossed(dv).Coord()) * (-1 if found.reversed else 1))
-        return edge, trace, shape.Orientation() == TopAbs_FORWARD
+        edge.normals.append(_normal(found, *middle))
+        return _Use(edge, trace, shape.Orientation() == TopAbs_FORWARD)
 
-    def _corner(self, vertex: Any) -> int:
-        if (index := self.vertex_map.Add(vertex)) > len(self.corners):
-            self.corners.append(len(self.points))
-            self.points.append(BRep_Tool.Pnt_s(vertex).Coord())
-        return self.corners[index - 1]
+    def _add(self, points: Array) -> Array:
+        """Returns their numbers."""
+        self.points.append(points)
+        self._count += len(points)
+        return np.arange(self._count - len(points), self._count)
+
+    def _corner(self, vertex: Any) -> tuple[int, Array]:
+        if (index := self._vertex_map.Add(vertex)) > len(self._corners):
+            point = np.array([BRep_Tool.Pnt_s(vertex).Coord()])
+            self._corners.append((self._add(point)[0], point[0]))
+        return self._corners[index - 1]
+
+    def _parameters(self, curve: Any, least: int) -> Array:
+        first, last, kind = curve.FirstParameter(), curve.LastParameter(), curve.GetType()
+        count = least
+        if kind == GeomAbs_Circle:
+            count = max(least, chords(curve.Circle().Radius(), last - first, self.tolerance))
+        elif kind != GeomAbs_Line:
+            spaced = GCPnts_QuasiUniformDeflection(curve, self.tolerance)
+            own = np.array([spaced.Parameter(k) for k in range(1, spaced.NbPoints() + 1)])
+            if len(own) - 1 > least and (own[1:] - own[:-1]).max() < _UNEVEN * (last - first) / least:
+                return own
+            count = max(least, len(own) - 1)
+        return first + (last - first) / count * np.arange(count + 1)
 
     def divide(self, edge: _Edge) -> None:
         curve = BRepAdaptor_Curve(edge.shape)
-        first, last, kind = curve.FirstParameter(), curve.LastParameter(), curve.GetType()
-        at, count = [], edge.least
-        if kind == GeomAbs_CurveType.GeomAbs_Circle:
-            step = min(math.sqrt(8 * self.tolerance / curve.Circle().Radius()), _ANGLE)
-            count = max(count, math.ceil((last - first) / step))
-        elif kind != GeomAbs_CurveType.GeomAbs_Line:
-            spaced = GCPnts_QuasiUniformDeflection(curve, self.tolerance)
-            own = [spaced.Parameter(k) for k in range(1, spaced.NbPoints() + 1)]
-            if len(own) - 1 > count:
-                at = own if max(np.diff(own)) < 1.5 * (last - first) / count else []
-                count = len(own) - 1
-        edge.at = at or np.linspace(first, last, count + 1).tolist()
-        start, end = self._corner(TopExp.FirstVertex_s(edge.shape)), self._corner(TopExp.LastVertex_s(edge.shape))
-        edge.points = np.array([start, *self._add([curve.Value(t).Coord() for t in edge.at[1:-1]]), end])
+        edge.at = self._parameters(curve, edge.least)
+        edge.points, edge.numbers = np.empty((len(edge.at), 3)), np.empty(len(edge.at), int)
+        edge.numbers[0], edge.points[0] = self._corner(TopExp.FirstVertex_s(edge.shape))
+        edge.numbers[-1], edge.points[-1] = self._corner(TopExp.LastVertex_s(edge.shape))
+        if len(edge.at) > 2:
+            edge.points[1:-1] = _on_curve(curve, edge.at[1:-1])
+            edge.numbers[1:-1] = self._add(edge.points[1:-1])
 
-    def _add(self, points: list[tuple[float, float, float]]) -> range:
-        self.points += points
-        return range(len(self.points) - len(points), len(self.points))
+    def _fill_flat(self, face: _Face) -> Array:
+        place = face.surface.Plane().Position()
+        axes = np.array([place.XDirection().Coord(), place.YDirection().Coord()]).T
+        rings = [np.concatenate([use.onward(use.edge.points) for use in ring]) @ axes for ring in face.rings]
+        numbers = np.concatenate([use.onward(use.edge.numbers) for ring in face.rings for use in ring])
+        return numbers[flat_triangles(rings)]
+
+    def _fill_curved(self, face: _Face) -> Array:
+        rings = [np.concatenate([use.traced() for use in ring]) / face.steps for ring in face.rings]
+        order = [0]
+        if len(rings) > 1:  # the outer one goes first
+            order = sorted(range(len(rings)), key=lambda k: -np.ptp(rings[k], axis=0).prod())
+        origin = rings[order[0]].min(axis=0)
+        rings = [rings[k] - origin for k in order]
+        # The teeth of a gear, and holes of one size, have the same outline in (u, v), and are triangulated once.
+        key = face.cells, (np.concatenate(rings).round(3) + 0.0).tobytes()
+        if key not in self._known:
+            self._known[key] = curved_triangles(rings, face.cells)
+        grid, triangles = self._known[key]
+        numbers = [use.onward(use.edge.numbers) for k in order for use in face.rings[k]]
+        if len(grid):
+            numbers.append(self._add(_on_surface(face.surface, (grid + origin) * face.steps)))
+        return np.concatenate(numbers)[triangles]
 
     def fill(self, face: _Face) -> Array:
-        numbers = [
-            np.concatenate([e.points[:-1] if ahead else e.points[:0:-1] for e, _, ahead in r]) for r in face.rings
-        ]
-        inner: Any = ()
-        if face.steps is None:
-            place = face.surface.Plane().Position()
-            axes = np.array([place.XDirection().Coord(), place.YDirection().Coord()]).T
-            triangles = flat_triangles([np.array([self.points[k] for k in ring]) @ axes for ring in numbers])
-        else:
-            rings = [
-                np.array([c.Value(t).Coord() for e, c, ahead in ring for t in (e.at[:-1] if ahead else e.at[:0:-1])])
-                / face.steps
-                for ring in face.rings
-            ]
-            order = np.argsort([-np.ptp(ring, axis=0).prod() for ring in rings], kind="stable")
-            origin = rings[order[0]].min(axis=0)
-            rings, numbers = [rings[k] - origin for k in order], [numbers[k] for k in order]
-            # The teeth of a gear have the same outline in (u, v), and are triangulated once.
-            key = face.cells.tobytes() + np.concatenate(rings).round(3).tobytes()
-            if key not in self.known:
-                self.known[key] = curved_triangles(rings, face.cells)
-            grid, triangles = self.known[key]
-            inner = self._add([face.surface.Value(u, v).Coord() for u, v in ((grid + origin) * face.steps).tolist()])
-        triangles = np.concatenate([*numbers, np.array(inner, dtype=int)])[triangles]
-        return triangles[:, ::-1] if face.reversed else triangles
+        triangles = self._fill_curved(face) if face.steps else self._fill_flat(face)
+        return triangles[:, ::-1] if face.is_reversed else triangles
 
 
 def _is_crease(edge: _Edge) -> bool:
     a, b = edge.normals[0], edge.normals[-1]
-    return bool(a @ b < _CREASE * math.sqrt((a @ a) * (b @ b)))
+    return a.Dot(b) < _CREASE * a.Magnitude() * b.Magnitude()
 
 
 def tessellate(shape: Shape, tolerance: float) -> Mesh:
@@ -187,8 +220,8 @@ def tessellate(shape: Shape, tolerance: float) -> Mesh:
         mesher.divide(edge)
     triangles = [mesher.fill(face) for face in faces]
     owners = np.repeat(np.arange(len(faces)), [len(group) for group in triangles])
-    creases = tuple(edge.points for edge in mesher.edges if _is_crease(edge))
-    return Mesh(np.array(mesher.points), np.concatenate(triangles), owners, creases, tolerance)
+    creases = tuple(edge.numbers for edge in mesher.edges if _is_crease(edge))
+    return Mesh(np.concatenate(mesher.points), np.concatenate(triangles), owners, creases, tolerance)
 
 
 def tooth_probe(solid: Solid, mesh: Mesh, wheel: Wheel) -> Mesh:
