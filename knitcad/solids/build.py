@@ -6,7 +6,8 @@ from typing import Any
 from knitcad.model.bodies import Body, Machined, Prism, Turned, Worm, WormWheel, Wrapped
 from knitcad.model.coil import Coil
 from knitcad.solids.coil import coil
-from knitcad.solids.machined import machined, prism, turned, wrapped
+from knitcad.solids.machined import machined, wrapped
+from knitcad.solids.swept import prism, turned
 from knitcad.solids.topology import Solid
 from knitcad.solids.wheel import worm_wheel
 from knitcad.solids.worm import worm

@@ -1,6 +1,8 @@
 """From numpy to the kernel's curves, surfaces and shells."""
 
+from collections import Counter
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -40,8 +42,8 @@ def _filled(kind: Any, values: list[Any]) -> Any:
 
 
 def _knots(knots: Array) -> tuple[Any, Any]:
-    values, counts = np.unique(knots, return_counts=True)
-    return _filled(TColStd_Array1OfReal, values.tolist()), _filled(TColStd_Array1OfInteger, counts.tolist())
+    counts = Counter(knots.tolist())
+    return _filled(TColStd_Array1OfReal, list(counts)), _filled(TColStd_Array1OfInteger, list(counts.values()))
 
 
 def xyz(flat: Num, z: Num) -> Array:
@@ -71,6 +73,7 @@ def surface(u_knots: Array, v_knots: Array, poles: Array) -> Any:
     return Geom_BSplineSurface(net, u, v, u_counts, v_counts, len(u_knots) - rows - 1, len(v_knots) - columns - 1)
 
 
+@lru_cache(maxsize=16)
 def turning(sweep: float, poles: int) -> BSpline:
     """exp(i·sweep·t) for t from 0 to 1. Ten poles keep half a turn within 4e-7, and twelve a whole one within 2e-5.
 

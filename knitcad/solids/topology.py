@@ -12,8 +12,10 @@ from OCP.GeomAbs import GeomAbs_Plane
 from OCP.GProp import GProp_GProps
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID, TopAbs_VERTEX, TopAbs_WIRE
 from OCP.TopExp import TopExp, TopExp_Explorer
-from OCP.TopoDS import TopoDS, TopoDS_Compound
+from OCP.TopoDS import TopoDS, TopoDS_Compound, TopoDS_Wire
 from OCP.TopTools import TopTools_IndexedMapOfShape
+
+from knitcad.errors import GeometryError
 
 # The kernel's bindings have no types of their own.
 Shape: TypeAlias = Any
@@ -50,6 +52,16 @@ def edges(shape: Shape) -> list[Edge]:
     return [TopoDS.Edge(part) for part in _parts(shape, TopAbs_EDGE)]
 
 
+def vertices(shape: Shape) -> list[Shape]:
+    return [TopoDS.Vertex(part) for part in _parts(shape, TopAbs_VERTEX)]
+
+
+def one_solid(shape: Shape) -> Solid:
+    if len(found := solids(shape)) != 1:
+        raise GeometryError(f"it is {len(found)} solids instead of one")
+    return found[0]
+
+
 def outer_wire(face: Face) -> Wire:
     return BRepTools.OuterWire_s(face)
 
@@ -65,6 +77,23 @@ def compound(shapes: Iterable[Shape]) -> Shape:
     for shape in shapes:
         builder.Add(whole, shape)
     return whole
+
+
+def add(shape: Shape, parts: Iterable[Shape]) -> None:
+    """Wires to a face, or faces to a shell. This changes every shape that holds it."""
+    builder = BRep_Builder()
+    shape.Free(True)
+    for part in parts:
+        builder.Add(shape, part)
+
+
+def closed_wire(joined: Iterable[Edge]) -> Wire:
+    """Of edges that share their vertices already."""
+    wire = TopoDS_Wire()
+    BRep_Builder().MakeWire(wire)
+    add(wire, joined)
+    wire.Closed(True)
+    return wire
 
 
 def first_corner(shape: Shape) -> tuple[float, float, float]:

@@ -22,8 +22,8 @@ from knitcad.profiles.curves import fitted
 from knitcad.profiles.slivers import KEPT
 from knitcad.solids import occ, topology
 from knitcad.solids.flank import Flank, fit_flank
-from knitcad.solids.machined import turned, wire
 from knitcad.solids.shell import Edge, Shell
+from knitcad.solids.swept import turned, wire
 from knitcad.solids.topology import Solid
 
 _Z = gp_Ax1(gp_Pnt(0, 0, 0), gp_Dir(0, 0, 1))

@@ -14,7 +14,8 @@ from knitcad.profiles.curves import Arc, Curve, Spline, fitted
 from knitcad.profiles.profile import backwards, pattern
 from knitcad.profiles.slivers import KEPT
 from knitcad.solids import occ, topology
-from knitcad.solids.machined import machined, turned, wire
+from knitcad.solids.machined import machined
+from knitcad.solids.swept import turned, wire
 from knitcad.solids.topology import Face, Solid
 
 

@@ -14,11 +14,10 @@ VOLUME_TOLERANCE = 3e-4
 
 
 def one_valid_solid(shape: Shape) -> Solid:
-    if len(solids := topology.solids(shape)) != 1:
-        raise GeometryError(f"it is {len(solids)} solids instead of one")
+    solid = topology.one_solid(shape)
     if not topology.is_valid(shape):
         raise GeometryError("the kernel finds it invalid")
-    return solids[0]
+    return solid
 
 
 def _volume(solid: Solid, error: float | None) -> float:

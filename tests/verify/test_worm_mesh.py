@@ -12,8 +12,8 @@ from knitcad.mechanics.gears import Gear
 from knitcad.model.placing import place
 from knitcad.profiles.gear import gear_outline
 from knitcad.solids.build import build_solid
-from knitcad.solids.machined import wire
 from knitcad.solids.mesher import tessellate, tooth_probe
+from knitcad.solids.swept import wire
 from knitcad.verify.worm_mesh import check_worm_mesh
 
 SMALL = {"module": 4, "teeth": 31, "starts": 2, "worm_diameter": 40, "backlash": 0.1}
