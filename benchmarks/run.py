@@ -7,7 +7,6 @@ import argparse
 import itertools
 import json
 import re
-import shutil
 import statistics
 import subprocess
 import sys
@@ -15,7 +14,8 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from measure import KNITCAD, command, gigabytes, seconds
+import editing
+from measure import command, gigabytes, seconds
 
 import knitcad
 
@@ -134,37 +134,9 @@ class Bench:
             yield f"`build` of {10 * small} {name} over {small}", f"{many / few:.1f}", "12"
 
     def editor(self):
-        from playwright.sync_api import sync_playwright
-
-        # From the keystroke to the new numbers, and to the first frame of the new solid.
-        script = """async ([name, value]) => {
-            const until = async (done) => {
-                while (!done()) await new Promise((resume) => setTimeout(resume, 2));
-                return performance.now();
-            };
-            const numbers = document.querySelector(".numbers"), view = document.querySelector(".viewer");
-            const field = document.getElementsByName(name)[0], start = performance.now();
-            field.value = value;
-            field.dispatchEvent(new Event("input"));
-            return [await until(() => !numbers.isConnected) - start,
-                    await until(() => !view.isConnected && document.querySelector(".viewer[data-frames]")) - start];
-        }"""
-        flags = ["--enable-unsafe-swiftshader", "--disable-background-networking", "--disable-component-update"]
-        edits = (("cam", "stitch.length", 13), ("spiral_published", "damper.width", 18),
-                 ("torsion_published", "spring.coils", 4.2), ("spiral_sized", "damper.max_overload", 2.6))  # fmt: skip
-        for name, field, first in edits:
-            serve = [*KNITCAD, "serve", EXAMPLES / f"{name}.toml", "--port", "0"]
-            with subprocess.Popen(serve, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
-                with sync_playwright() as playwright:
-                    page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags).new_page()
-                    page.goto(re.search(r"http://\S+", server.stdout.readline())[0])
-                    times = []
-                    for step in range(5):
-                        page.wait_for_selector(".plots:not(.stale) svg")
-                        times.append(page.evaluate(script, [field, f"{first + step / 10:g}"]))
-                server.terminate()
-            numbers, geometry = (statistics.median(column) / 1e3 for column in zip(*times, strict=True))
-            yield f"editor, {name}: numbers, then geometry", f"{numbers:.2f} s, {geometry:.2f} s", "0.2, 1"
+        for name, case in editing.CASES.items():
+            if self.only in (row := f"editor, {name}: numbers, geometry, and the CPU time for both"):
+                yield row, ", ".join(f"{time:.2f} s" for time in editing.measured(case)), "1 s for the geometry"
 
     def others(self):
         if not self.rivals:

@@ -49,6 +49,7 @@ class Worksheet:
     renamed: Mapping[str, str] = field(default_factory=dict)
     fixed: frozenset[str] = frozenset()
     animations: list[Callable[["Model"], "Animation"]] = field(default_factory=list)  # as `plots`, with its geometry
+    checkpoint: Callable[[], None] | None = None  # called before each trial, so that a search can be given up
 
     def inner(self, params: Iterable[Param], prefix: str, aliases: str = "", **fixed: Any) -> "Worksheet":
         """The sheet of a contained kind. It writes onto this one, under `prefix`.
@@ -63,6 +64,8 @@ class Worksheet:
 
     def trial(self) -> "Worksheet":
         """A copy to try a choice on, which leaves this one as it is."""
+        if self.checkpoint:
+            self.checkpoint()
         return replace(self, result=PartResult(self.result.kind), plots=[], animations=[])
 
     def adopt(self, trial: "Worksheet") -> None:

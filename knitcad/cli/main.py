@@ -113,7 +113,7 @@ def _sweep(args: argparse.Namespace) -> int:
 def _serve(args: argparse.Namespace) -> int:
     from knitcad.editor.server import serve
 
-    serve(args.design, _folder(args), args.port)
+    serve(args.design, Path(args.out) if args.out else None, args.port)
     return 0
 
 
@@ -134,7 +134,7 @@ def _parser() -> argparse.ArgumentParser:
     ):
         made[name] = command = commands.add_parser(name, help=text, description=text.capitalize() + ".")
         command.set_defaults(action=action)
-        if name in ("calc", "build", "sweep", "serve"):
+        if name in ("calc", "build", "sweep"):
             command.add_argument("design", metavar="DESIGN", help="a design file, or a template's name")
         if name in ("calc", "build", "sweep"):
             command.add_argument("--set", action="append", default=[], metavar="PART.KEY=VALUE", help="override a key")
@@ -151,6 +151,9 @@ def _parser() -> argparse.ArgumentParser:
     made["build"].add_argument("--formats", metavar="LIST", help=f"some of {','.join(FORMATS)}")
     made["build"].add_argument("--timings", action="store_true", help="show the time of each stage, over all cores")
     made["sweep"].add_argument("--vary", action="extend", nargs="+", required=True, metavar="PART.KEY=FROM:TO:COUNT")
+    made["serve"].add_argument(
+        "design", metavar="DESIGN", nargs="?", help="a design file, or a template's name (default: the gallery)"
+    )
     made["serve"].add_argument(
         "--port", type=int, default=8765, metavar="N", help="default: 8765; 0 takes any free one"
     )

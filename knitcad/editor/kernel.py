@@ -1,40 +1,27 @@
 """A second process that keeps the CAD kernel loaded. If it crashes, the editor lives on and starts another."""
 
 import multiprocessing
+import pickle
 import signal
 import threading
 from collections.abc import Callable
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from knitcad.design.loader import Design
 from knitcad.errors import GeometryError, KnitcadError
+from knitcad.model.mesh import Mesh
 from knitcad.pipeline.build import build
-from knitcad.pipeline.calculate import work_out
 from knitcad.solids.kernel import load_kernel
 
 
-def preview(design: Design, name: str) -> tuple[str, list[tuple[str, str]]]:
-    """A part's 3D scene and cut profiles. They are not read back and verified, as files are."""
-    from knitcad.model.bodies import mesh_tolerance
-    from knitcad.pipeline.jobs import pictures
-    from knitcad.pipeline.plan import plan
+@lru_cache(maxsize=128)  # an edit leaves most pieces of a mechanism as they were
+def mesh(pickled_body: bytes, tolerance: float) -> Mesh:
     from knitcad.solids.build import build_solid
     from knitcad.solids.mesher import tessellate
 
-    planned = plan(design, work_out(design, name), frozenset(["report"]))
-    if planned.result.error:
-        raise GeometryError(planned.result.error)
-    if planned.model is None:
-        return "", []
-    meshes = {p.name: tessellate(build_solid(p.body), 3 * mesh_tolerance(p.body)) for p in planned.model.pieces}
-    return pictures(meshes, planned)
-
-
-def plots(design: Design, name: str) -> list[str]:
-    from knitcad.report.plots import as_svg
-
-    return [as_svg(plot) for plot in work_out(design, name).plots()]
+    return tessellate(build_solid(pickle.loads(pickled_body)), tolerance)
 
 
 def files(design: Design, folder: Path) -> Any:
@@ -46,8 +33,8 @@ def _work(pipe: Any) -> None:
     failure = None
     try:
         load_kernel()
-        import knitcad.pipeline.solid_files
-        import knitcad.report.plots  # noqa: F401
+        import knitcad.solids.build
+        import knitcad.solids.mesher  # noqa: F401
     except KnitcadError as error:
         failure = error
     try:

@@ -1,6 +1,8 @@
 """Sizing every part, without the CAD kernel."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from knitcad.calculation.results import PartResult, Results
@@ -27,6 +29,10 @@ class Worked:
         return self.sheet.result
 
     def model(self) -> "Model":
+        return self._model
+
+    @cached_property
+    def _model(self) -> "Model":
         make = KINDS[self.part.kind].model
         assert make, "only a kind with geometry returns sizes"
         return make(self.sized)
@@ -35,9 +41,11 @@ class Worked:
         return [plot for source in self.sheet.plots for plot in source()]
 
 
-def work_out(design: Design, name: str) -> Worked:
+def work_out(design: Design, name: str, checkpoint: Callable[[], None] | None = None) -> Worked:
+    """A search calls `checkpoint` before each trial, and is given up if that raises."""
     part = design.parts[name]
     kind, sheet = KINDS[part.kind], Worksheet(part.inputs, design.drive, PartResult(part.kind))
+    sheet.checkpoint = checkpoint
     sized = kind.size(sheet)
     if sized is None and not sheet.result.ok and kind.model:
         sheet.note("No part of these sizes can exist, so there is no geometry.")

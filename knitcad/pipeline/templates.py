@@ -34,7 +34,8 @@ def _unused(params: Iterable[Param], table: Mapping[str, Any]) -> list[str]:
     return lines
 
 
-def _commented_table(block: str) -> list[str]:
+def commented_table(block: str) -> str:
+    """One table, from its heading on, with each key explained and the keys that it leaves out listed."""
     heading, *body = block.split("\n")
     [(name, table)] = tomllib.loads(block).items()
     if name == "parts":
@@ -50,13 +51,13 @@ def _commented_table(block: str) -> list[str]:
         lines.append(_explained(setting, param, remark) if param else line)
     if unused := _unused(declared, table):
         lines += ["", "# Left out, and so chosen or at their defaults:", *unused]
-    return lines
+    return "\n".join(lines)
 
 
 def commented(path: Path) -> str:
     """The template, with each key explained and the keys that it leaves out listed."""
     head, *blocks = re.split(r"\n\n(?=\[)", path.read_text(encoding="utf-8").rstrip())
-    tables = [_commented_table(block) for block in blocks]
+    tables = [commented_table(block) for block in blocks]
     if not any(block.startswith("[shop]") for block in blocks):
-        tables.append(["[shop]", *_unused(TABLES["shop"], {})])
-    return "\n\n".join([head, *map("\n".join, tables)]) + "\n"
+        tables.append("\n".join(["[shop]", *_unused(TABLES["shop"], {})]))
+    return "\n\n".join([head, *tables]) + "\n"

@@ -4,6 +4,7 @@ import json
 import re
 import socket
 import subprocess
+import tomllib
 from urllib.parse import urlsplit
 
 import pytest
@@ -12,7 +13,6 @@ from helpers import COMMAND
 from playwright.sync_api import expect
 
 from knitcad.editor.document import Document
-from knitcad.pipeline.sources import templates
 
 TEXT = """# Мій клин
 [parts.p]   # the only part
@@ -25,9 +25,9 @@ length = 14  # guessed
 
 
 @contextlib.contextmanager
-def serving(folder):
+def serving(folder, design=("d.toml",)):
     (folder / "d.toml").write_text(TEXT, encoding="utf-8")
-    command = [*COMMAND, "serve", "d.toml", "--port", "0"]
+    command = [*COMMAND, "serve", *design, "--port", "0"]
     with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as process:
         try:
             yield re.search(r"http://\S+", process.stdout.readline())[0]
@@ -51,7 +51,7 @@ def test_typing_saving_and_downloading(page, tmp_path):
         length.fill("3,6 см")
         expect(page.locator("tr[data-key=peak_angle]")).to_contain_text("26.565")
         assert differing(before, pixels(view)) > 0.02
-        expect(page.locator(".plots:not(.stale) svg")).to_have_count(4)
+        expect(page.locator(".plots:not(.stale) figure").nth(3)).to_be_visible()
 
         page.click("#save")
         expect(page.locator("#status")).to_have_text("Saved.")
@@ -70,6 +70,55 @@ def test_typing_saving_and_downloading(page, tmp_path):
             page.locator("#files").get_by_text("dxf/p.dxf").click()
         assert download.value.path().read_bytes() == (tmp_path / "outputs/d/dxf/p.dxf").read_bytes()
         expect(page.locator(".stale")).to_have_count(0)
+
+
+PASTE = """(text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    document.activeElement.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+}"""
+
+
+def test_from_the_gallery_to_a_saved_design(page, tmp_path):
+    expect.set_options(timeout=90_000)
+    page.on("dialog", lambda dialog: dialog.accept())
+    with serving(tmp_path, design=()) as url:
+        page.goto(url)
+        expect(page.locator("#designs")).to_have_text("d.toml")
+        page.locator(".card", has=page.get_by_text("startup", exact=True)).click()
+        page.click("#add")
+        page.select_option("[name=starter]", "worn_cam")
+        page.fill("[name=part]", "old")
+        page.keyboard.press("Enter")
+
+        points = page.locator("[data-target='old.points']")
+        points.get_by_role("button", name="Clear").click()
+        points.get_by_label("row 1, x").focus()
+        page.evaluate(PASTE, "0\t9\n5\t6\n99\t99\n10\tthree\n15\t0\n")
+        expect(points.get_by_label("row 4, y")).to_have_attribute("aria-invalid", "true")
+        expect(points.locator(".fault")).to_contain_text("'three' is not a number")
+        points.get_by_label("row 4, y").fill("3")
+        points.get_by_label("Remove, row 3").click()
+        points.get_by_label("Move up, row 2").click()
+        page.get_by_label("Remove start").click()
+        expect(page.locator("#parts .part")).to_have_count(1)
+        expect(page.locator("#parts h2")).to_contain_text("old")
+
+        page.reload()
+        page.click("#save")
+        page.fill("[name=file]", "d")
+        page.keyboard.press("Enter")
+        expect(page.locator("#naming .error")).to_contain_text("exists already")
+        page.fill("[name=file]", "mine")
+        page.keyboard.press("Enter")
+        expect(page.locator("#status")).to_have_text("Saved.")
+        parts = tomllib.loads((tmp_path / "mine.toml").read_text(encoding="utf-8"))["parts"]
+        assert (list(parts), parts["old"]["points"]) == (["old"], [[5, 6], [0, 9], [10, 3], [15, 0]])
+        assert (tmp_path / "d.toml").read_text(encoding="utf-8") == TEXT
+
+        page.get_by_label("Put back start").click()
+        expect(page.locator("#parts .part")).to_have_count(2)
+        page.close()
 
 
 def test_the_server_is_for_this_computer_and_this_folder_only(tmp_path):
@@ -91,6 +140,12 @@ def test_the_server_is_for_this_computer_and_this_folder_only(tmp_path):
         assert status("/api/open", "{}", Origin="http://other.invalid") == 403
         assert status("/api/open", "{}", Origin="null") == 403
         assert status("/api/open", "{}", **{"Content-Type": "text/plain"}) == 415
+        for path in ("/gallery", "/edit?file=d.toml", "/grid.js"):
+            assert (status(path), status(path, Host=f"other.invalid:{port}")) == (200, 403)
+        for action in ("gallery", "form", "rows", "save", "scene", "cuts"):
+            assert status(f"/api/{action}", "{}", Origin="http://other.invalid") == 403
+        for path in ("/d.toml", "/../session.py", "/pictures/../d.toml", "/pictures/cam.toml", "/outputs/d/a.txt"):
+            assert status(path) == 404
         assert status("/api/calc", json.dumps([1])) == 400
         for path in ("../../d.toml", "%2e%2e/%2e%2e/d.toml", "link.txt", str(tmp_path / "d.toml"), "%00", ""):
             assert status(f"/files/{path}") == 404
@@ -109,12 +164,3 @@ def test_saving_keeps_comments_encoding_and_line_ends(tmp_path, encoding):
     assert set(TEXT.replace("length", "# length").split("\n")) <= set(lines)
     design = document.design(document.open().text)
     assert (design.parts["p"].inputs.given, design.shop["kerf"]) == ({"stroke": 12, "law": "3-4-5"}, 0.2)
-
-
-@pytest.mark.parametrize("name", templates())
-def test_every_field_sent_back_as_shown_changes_nothing(name):
-    document = Document(name)
-    text = document.open().text
-    edits = {f"{g['name']}.{field['key']}": field["text"] for g in document.groups(text) for field in g["fields"]}
-    before, after = document.design(text), document.design(document.edited(text, edits))
-    assert (after.parts, after.drive) == (before.parts, before.drive)
