@@ -74,7 +74,12 @@ def _new(args: argparse.Namespace) -> int:
 
 
 def _calc(args: argparse.Namespace) -> int:
-    results = knitcad.calculate(design := _design(args))
+    if len((design := _design(args)).parts) == 1:
+        results = knitcad.calculate(design)
+    else:
+        from knitcad.pipeline.parallel import calculate_on_all_cores
+
+        results = calculate_on_all_cores(design)
     if args.json:
         sys.stdout.write(results.to_json())
     else:

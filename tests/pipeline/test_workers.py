@@ -6,11 +6,12 @@ import subprocess
 import sys
 
 import pytest
-from helpers import contents
+from helpers import CAM, contents
 
 import knitcad
 from knitcad.errors import GeometryError
 from knitcad.pipeline import workers
+from knitcad.pipeline.parallel import calculate_on_all_cores
 from knitcad.pipeline.processes import Job
 from knitcad.pipeline.workers import Workers
 
@@ -90,3 +91,8 @@ def test_a_check_that_fails_on_the_solids_is_on_the_sheets(tmp_path, monkeypatch
     [part] = knitcad.build(knitcad.load("pulley"), tmp_path, formats=["drawings"]).parts.values()
     [sheet] = (file for file in part.files if file.endswith(".dxf"))
     assert b"late_fault" in (tmp_path / sheet).read_bytes()
+
+
+def test_parts_sized_side_by_side_are_those_sized_in_turn():
+    design = knitcad.load({"parts": {"a": CAM, "b": CAM | {"stroke": 9}, "c": {"kind": "roller_clutch", "torque": 50}}})
+    assert calculate_on_all_cores(design).to_json() == knitcad.calculate(design).to_json()
