@@ -4,8 +4,10 @@ python benchmarks/run.py [--rivals PYTHON] [--only WORDS] [GROUP]...
 """
 
 import argparse
+import compileall
 import itertools
 import json
+import os
 import re
 import statistics
 import subprocess
@@ -13,6 +15,7 @@ import sys
 import tempfile
 from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import editing
 from measure import command, gigabytes, seconds
@@ -95,6 +98,7 @@ class Bench:
 
     def ko2(self):
         yield self.ratio("`build ko2`", self.build("ko2"), "7")
+        yield self.ratio("`calc ko2`", seconds(partial(command, "calc", "ko2")), "0.75")
         yield "`build ko2`, memory", f"{gigabytes('build', 'ko2', '-o', self.folder()):.2f} GB", "2"
         log = command("build", "ko2", "-o", (out := self.folder()), "--timings").stderr
         yield self.ratio("`build ko2`, unchanged", seconds(partial(command, "build", "ko2", "-o", out)), "0.2")
@@ -103,6 +107,17 @@ class Bench:
         yield "`ko2` report.html", f"{(out / 'report.html').stat().st_size / 1e6:.1f} MB", "15"
         for spent, stage in re.findall(r"(\d+\.\d\d) s  (.*)", log)[:9]:
             yield self.ratio(f"`build ko2`, summed over the cores: {stage}", float(spent), "")
+
+    def spawned(self):
+        """As on Windows and macOS."""
+        with mock.patch.dict(os.environ, KNITCAD_WORKERS="spawn"):
+            yield self.ratio("`build ko2`, spawned workers", self.build("ko2", repeats=1), "")
+            memory = gigabytes("build", "ko2", "-o", self.folder())
+            yield "`build ko2`, spawned workers, memory", f"{memory:.2f} GB", "2"
+
+    def cuts(self):
+        for name in ("cam", "worn_cam", "spur_gear", "flat_bed"):
+            yield self.ratio(f"`build {name} --formats dxf`", self.build(name, "--formats", "dxf"), "0.5")
 
     def tracks(self):
         design = EXAMPLES / "four_tracks.toml"
@@ -171,12 +186,14 @@ class Bench:
 
 
 def main():
-    groups = ["parts", "springs", "sweeps", "ko2", "tracks", "scaling", "editor", "others"]
+    groups = ["parts", "springs", "sweeps", "ko2", "spawned", "cuts", "tracks", "scaling", "editor", "others"]
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--rivals", metavar="PYTHON", help="a Python that has opentorsion and py-gearworks")
     parser.add_argument("--only", default="", metavar="WORDS", help="only the rows with these words in their names")
     parser.add_argument("groups", nargs="*", metavar="GROUP", help=" ".join(groups))
     args = parser.parse_args()
+    # An installed package has its bytecode, as cadquery has. A source tree may not.
+    compileall.compile_dir(Path(knitcad.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(Path(scratch), args.rivals, args.only)
         print(

@@ -1,6 +1,6 @@
 """Build seeded random designs of every kind, and count how they end.
 
-    python scripts/random_designs.py [--count 200] [--first 0] [--kind KIND]... [--calc]
+    python scripts/random_designs.py [--count 100] [--first 0] [--kind KIND]... [--calc] [--jobs N]
 
 Even seeds are plausible designs, with some keys left out. Odd seeds take such a design and set up to three keys
 anywhere in their declared ranges. A design that is wrong as input is drawn again. Every fourth one, of both sorts,
@@ -23,7 +23,8 @@ from plausible import Dice
 
 import knitcad
 from knitcad.parts import KINDS
-from knitcad.solids.kernel import load_kernel
+from knitcad.pipeline import jobs
+from knitcad.pipeline.build import FORMATS
 
 OUTCOMES = ("passes", "fails a check", "refused", "fault")
 
@@ -59,17 +60,16 @@ def run(kind, seed, calc_only=False):
     tables, start = draw(kind, seed), time.perf_counter()
     try:
         design = knitcad.load(tables)
-        results = knitcad.calculate(design)
+        with tempfile.TemporaryDirectory() as folder:
+            formats = None if seed % 8 < 2 else ["step", "dxf", "stl"]
+            results = knitcad.calculate(design) if calc_only else knitcad.build(design, folder, formats=formats)
         json.loads(results.to_json())
-        part = calculated = results.parts["p"]
-        if not calc_only:
-            with tempfile.TemporaryDirectory() as folder:
-                formats = None if seed % 8 < 2 else ["step", "dxf", "stl"]
-                part = knitcad.build(design, folder, formats=formats).parts["p"]
+        part = results.parts["p"]
+        # Pieces that do not fit although the calculation passed are knitcad's fault, not the design's.
+        misfits = part.failed if part.failed and knitcad.calculate(design).ok else []
     except Exception:
         return "fault", time.perf_counter() - start, traceback.format_exc(-2)
-    # Pieces that do not fit although the calculation passed are knitcad's fault, not the design's.
-    reason = part.error or (calculated.ok and "; ".join(f"{check.name}: {check.advice}" for check in part.failed))
+    reason = part.error or "; ".join(f"{check.name}: {check.advice}" for check in misfits)
     refused = any("no geometry" in note for note in part.notes)
     outcome = "fault" if reason else "refused" if refused else "passes" if part.ok else "fails a check"
     return outcome, time.perf_counter() - start, reason
@@ -77,15 +77,16 @@ def run(kind, seed, calc_only=False):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--count", type=int, default=200)
+    parser.add_argument("--count", type=int, default=100)
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--kind", action="append", choices=KINDS)
     parser.add_argument("--calc", action="store_true", help="calculate only")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="designs at a time")
     args = parser.parse_args()
-    load_kernel()
+    jobs.load(FORMATS)
     faults = 0
     print(f"| kind | {' | '.join(OUTCOMES)} | slowest, s |\n|{'---|' * 6}")
-    with ProcessPoolExecutor(os.cpu_count(), multiprocessing.get_context("fork")) as pool:
+    with ProcessPoolExecutor(args.jobs, multiprocessing.get_context("fork")) as pool:
         for kind in args.kind or KINDS:
             seeds, counts, slowest = range(args.first, args.first + args.count), Counter(), 0
             ends = pool.map(run, [kind] * len(seeds), seeds, [args.calc] * len(seeds))

@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import gc
 import math
 import os
 import signal
@@ -20,6 +21,7 @@ from knitcad.errors import DesignError, KnitcadError
 from knitcad.pipeline import sources, templates
 from knitcad.pipeline.build import FORMATS
 
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000  # at the usual 700, much of the time of importing goes in looking for garbage
 _EXITS = "exit codes: 0 every check passes; 1 a check fails; 2 the input is wrong; 3 something could not be built"
 
 
@@ -182,6 +184,7 @@ def run() -> None:
     use_stand_ins()
     # The matrices are small and the jobs already fill the cores, so threads inside numpy would only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         code = main()

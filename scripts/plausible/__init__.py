@@ -25,4 +25,6 @@ def drive(d):
         "motor_speed": speed,
         "motor_inertia": inertia,
         "load_inertia": inertia * d.size(1, 10),
+        **d.some(drive_stiffness=36 * 9550 * power / speed * d.size(0.5, 3)),
+        **({"ramp_time": d.size(0.005, 0.3)} if d.random() < 0.2 else {}),
     }
