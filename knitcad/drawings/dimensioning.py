@@ -12,7 +12,7 @@ _LIFT = HEIGHT / 2 + 1  # from a dimension line to the middle of its label
 TIER = 7.0
 DATUM_ROOM = 10.0  # beyond the end of a dimension line that carries a datum
 FIRST_TIER = 9.0
-_ARROWS_INSIDE = 8.0  # a shorter dimension has its arrows outside,
+ARROWS_INSIDE = 8.0  # a shorter dimension has its arrows outside,
 _ARROW_ROOM = 5.5  # and they take this much more at each end
 _CLEAR = 2.0  # between a label and the extension line beside it
 _INSIDE_APART = 5.5
@@ -82,7 +82,7 @@ def _side(
         spots = [spot for spot in inside if low < spot - half and spot + half < high]
         clear = [spot for spot in spots if all(abs(spot - end) > half for end in further_out)]
         middle = clear[0] if clear else _beyond((low, high), half, crossing, bool(dimension.datum))
-        arrows = _ARROW_ROOM if high - low < _ARROWS_INSIDE else 0
+        arrows = _ARROW_ROOM if high - low < ARROWS_INSIDE else 0
         span = (
             min(low - arrows, middle - half),
             max(high + (DATUM_ROOM if dimension.datum else arrows), middle + half),

@@ -46,6 +46,8 @@ def _font_for(letter: str) -> str:
 
 def runs(text: str) -> list[tuple[str, str]]:
     """The text in stretches, each after the name of the font that prints it."""
+    if text.isascii():
+        return [(font(), text)]
     return [(name, "".join(letters)) for name, letters in itertools.groupby(text, _font_for)]
 
 

@@ -1,165 +1,137 @@
-"""Drawing into a DXF in paper mm. The part stays at true size in the file: the frame and the lettering are scaled."""
+"""Drawing a sheet's strokes, in paper mm."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import shapely
-from ezdxf.lldxf.const import BYLAYER
 
-from knitcad.drawings import lettering
-from knitcad.drawings.dimensioning import HEIGHT, Placed
-from knitcad.drawings.strokes import TEXT_STYLE, Align, Circle, Polyline, Stroke, Text, Triangle, with_strokes
-from knitcad.export.dxf import add_loop, new_document
+from knitcad.drawings import dxf, strokes
+from knitcad.drawings.dimensioning import ARROWS_INSIDE, Placed, label
+from knitcad.drawings.strokes import ARROW_LENGTH, EXTENSION_GAP, EXTENSION_PAST, Align, Stroke
 from knitcad.export.labels import one_line
 from knitcad.mechanics import Array
 from knitcad.profiles.arcs import as_arcs
 from knitcad.profiles.profile import Profile
 
-# Line weights in hundredths of a millimetre.
-LAYERS = {
-    "OUTLINE": 50,
-    "FRAME": 35,
-    "THIN": 18,
-    "CENTRE": 18,
-    "HIDDEN": 18,
-    "HATCH": 13,
-    "DIMENSIONS": 18,
-    "TEXT": 18,
-    "WARNING": 50,
-}
-DASHES = {"CENTRE": (8.0, 1.2, 0.8, 1.2), "HIDDEN": (2.0, 1.0)}
-# LibreCAD passes over a file's definitions, and looks these names up in its own library.
-_LINETYPES = {"CENTRE": "CENTER", "HIDDEN": "DASHED"}
-_FIT = 0.01  # paper mm within which a line follows the part
-_HATCH_NAME = "ANSI31"
-_ANSI31_SPACING = 3.175  # of its lines at a scale of 1. They rise at 45°.
+_FIT, _SKETCH_FIT = 0.01, 0.03  # paper mm within which a line follows the part
+_ROUND = 2e-3  # mm of the part by which the radii of a circle's points may differ
+_LEAST_ROUND_POINTS, _LONGEST_CHORD = 10, 0.6  # of a circle; in radii. Anything coarser is a polygon.
 _HATCH_SPACINGS = (2.5, 1.8, 3.5)
-# Its font has no dashes but the hyphen.
+# LibreCAD's font has no dashes but the hyphen.
 _HYPHENS = str.maketrans(dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}", "-"))
 _ARROW_SPREAD = 0.17  # half an arrow's width, over its length
-_DIMENSION_STYLE: dict[str, Any] = {
-    "dimtxsty": TEXT_STYLE,
-    "dimtxt": HEIGHT,
-    "dimasz": 2.5,  # an arrow's length
-    "dimexo": 1,  # the gap between the part and an extension line
-    "dimexe": 1.5,  # how far that line runs past the arrow
-    "dimgap": 0.5,  # round the label
-    "dimtad": 1,  # the label stands above the line,
-    "dimtih": 0,  # and runs along it,
-    "dimtoh": 0,  # outside the extension lines too
-    "dimtmove": 2,  # a label that is moved gets no leader
-    "dimtofl": 1,  # the line is drawn even where the arrows stand outside
-    "dimdec": 3,  # decimals,
-    "dimzin": 8,  # without trailing zeros
-    "dimdsep": ord("."),
-}
 
 
-def _circle_through(points: Array, tolerance: float) -> tuple[Array, float] | None:
-    if len(points) < 10:
+def _runs(lines: Array, scale: float = 1.0, origin: complex = 0j) -> list[Array]:
+    """The complex points of each line string."""
+    points = origin + scale * shapely.get_coordinates(lines).view(complex)[:, 0]
+    ends = np.cumsum(shapely.get_num_coordinates(lines)).tolist()
+    return [points[first:last] for first, last in zip([0, *ends], ends, strict=False)]
+
+
+def _circle_through(points: Array) -> tuple[complex, float] | None:
+    """Of a closed line. Three points a third of the way round it fix the circle, and all the others must lie on it."""
+    first, second, third = (complex(points[k * (len(points) - 1) // 3]) for k in range(3))
+    if first == second or not (shape := (third - first) / (second - first)).imag:
         return None
-    middle = points.mean(axis=0)
-    fit = np.linalg.lstsq(
-        np.column_stack([2 * (points - middle), np.ones(len(points))]), ((points - middle) ** 2).sum(axis=1)
-    )[0]
-    radii = np.linalg.norm(points - middle - fit[:2], axis=1)
-    chords = np.linalg.norm(np.diff(points, axis=0), axis=1)
-    is_round = np.ptp(radii) < tolerance and chords.max() < 0.6 * radii.mean()
-    return (middle + fit[:2], float(radii.mean())) if is_round else None
+    centre = first + (second - first) * (shape - abs(shape) ** 2) / (2j * shape.imag)
+    radii, radius = np.abs(points - centre), abs(first - centre)
+    is_round = radii.max() - radii.min() < _ROUND and np.abs(points[1:] - points[:-1]).max() < _LONGEST_CHORD * radius
+    return (centre, radius) if is_round else None
 
 
-def _spelled(words: str) -> str:
-    """As DXF text, in which %% starts a control code, and so does a caret unless a space follows it."""
-    return re.sub("%(?=%)", "% ", one_line(words)).replace("^", "^ ").translate(_HYPHENS)
+def _plain(words: str) -> str:
+    return (words if words.isprintable() else one_line(words)).translate(_HYPHENS)
+
+
+def _arrow(tip: complex, tail: complex) -> strokes.Triangle:
+    back = ARROW_LENGTH * (tail - tip) / abs(tail - tip)
+    corners = [tip, tip + back * (1 + _ARROW_SPREAD * 1j), tip + back * (1 - _ARROW_SPREAD * 1j)]
+    return strokes.Triangle("DIMENSIONS", np.array(corners))
 
 
 class Pen:
-    def __init__(self, name: str, scale: float) -> None:
-        self.scale = scale
-        self.document = document = new_document("R2010", name)
-        self.space = document.modelspace()
+    def __init__(self, name: str, scale: float, paper: complex) -> None:
+        self.name, self.scale, self.paper = name, scale, paper
         self.strokes: list[Stroke] = []
-        for layer, lengths in DASHES.items():
-            dashes = [length * (-1) ** k / scale for k, length in enumerate(lengths)]
-            document.linetypes.add(_LINETYPES[layer], [sum(lengths) / scale, *dashes])
-        for layer, weight in LAYERS.items():
-            linetype = _LINETYPES.get(layer, "Continuous")
-            document.layers.add(layer, color=1 if layer == "WARNING" else 7, linetype=linetype, lineweight=weight)
-        document.styles.add(TEXT_STYLE, font=lettering.FILE)
-        style = document.dimstyles.new("SHEET", _DIMENSION_STYLE | {"dimscale": 1 / scale})
-        # LibreCAD draws every dimension afresh, and takes its style from the header alone.
-        style.copy_to_header(document)
 
     def dxf_bytes(self) -> bytes:
-        return with_strokes(self.document, self.strokes)
+        return dxf.dxf_bytes(self.name, self.scale, self.paper, self.strokes)
 
-    def _xy(self, point: complex) -> tuple[float, float]:
-        return round(point.real / self.scale, 5) + 0.0, round(point.imag / self.scale, 5) + 0.0
-
-    def line(self, points: Iterable[complex], layer: str = "THIN", close: bool = False) -> None:
-        self.strokes.append(Polyline(layer, [point / self.scale for point in points], close))
+    def line(self, points: Sequence[complex] | Array, layer: str = "THIN", close: bool = False) -> None:
+        self.strokes.append(strokes.Polyline(layer, np.asarray(points, dtype=complex), close))
 
     def box(self, low: complex, high: complex, layer: str = "FRAME") -> None:
         self.line([low, complex(high.real, low.imag), high, complex(low.real, high.imag)], layer, close=True)
 
     def circle(self, centre: complex, radius: float, layer: str = "THIN") -> None:
-        self.strokes.append(Circle(layer, centre / self.scale, radius / self.scale))
+        self.strokes.append(strokes.Circle(layer, centre, radius))
 
     def triangle(self, *corners: complex) -> None:
-        self.strokes.append(Triangle("DIMENSIONS", [corner / self.scale for corner in corners]))
+        self.strokes.append(strokes.Triangle("DIMENSIONS", np.array(corners, dtype=complex)))
 
     def arrowhead(self, tip: complex, tail: complex) -> None:
-        back = _DIMENSION_STYLE["dimasz"] * (tail - tip) / abs(tail - tip)
-        self.triangle(tip, tip + back * (1 + _ARROW_SPREAD * 1j), tip + back * (1 - _ARROW_SPREAD * 1j))
-
-    def sketch(self, points: Array) -> None:
-        """A thin line through points on paper, with as few of them as will show."""
-        line = shapely.simplify(shapely.linestrings(points.real, points.imag), 0.03, preserve_topology=False)
-        self.line((shapely.get_coordinates(line) @ [1, 1j]).tolist())
+        self.strokes.append(_arrow(tip, tail))
 
     def text(self, words: str, at: complex, height: float = 2.5, align: Align = "left", layer: str = "TEXT") -> None:
-        plain = one_line(words).translate(_HYPHENS)
-        self.strokes.append(Text(layer, plain, _spelled(words), at / self.scale, height / self.scale, align))
+        self.strokes.append(strokes.Text(layer, _plain(words), at, height, align))
+
+    def sketch(self, lines: Array, origin: complex, scale: complex) -> None:
+        """Thin line strings at a scale of their own, which may turn them too, with as few points as will show."""
+        simple = shapely.simplify(lines, _SKETCH_FIT / abs(scale), preserve_topology=False)
+        self.strokes += [strokes.Polyline("THIN", origin + scale * run) for run in _runs(simple) if len(run)]
 
     def lines(self, lines: Array, origin: complex, layer: str) -> None:
         """Line strings of the part, given at true size. A closed round one becomes a true circle."""
+        if not len(lines):
+            return
         simple = shapely.simplify(lines, _FIT / self.scale, preserve_topology=False)
-        for line, fewer, is_closed in zip(lines, simple, shapely.is_closed(lines), strict=True):
-            if is_closed and (circle := _circle_through(shapely.get_coordinates(line), 2e-3)):
-                self.circle(origin + self.scale * complex(*circle[0]), self.scale * circle[1], layer)
-            elif not fewer.is_empty:
-                self.line((origin + self.scale * (shapely.get_coordinates(fewer) @ [1, 1j])).tolist(), layer)
+        may_be_round = shapely.is_closed(lines) & (shapely.get_num_coordinates(lines) >= _LEAST_ROUND_POINTS)
+        for points, fewer, may in zip(_runs(lines), _runs(simple, self.scale, origin), may_be_round, strict=True):
+            if may and (circle := _circle_through(points)):
+                self.circle(origin + self.scale * circle[0], self.scale * circle[1], layer)
+            elif len(fewer):
+                self.line(fewer, layer)
 
     def profile(self, profile: Profile, origin: complex) -> None:
-        for loop in as_arcs(profile, 0.005).moved(1, origin / self.scale).loops:
-            add_loop(self.space, loop, "OUTLINE", light=True)
+        for loop in as_arcs(profile, 0.005).moved(self.scale, origin).loops:
+            if circle := loop.circle:
+                self.circle(circle.centre, circle.radius, "OUTLINE")
+            else:
+                self.strokes.append(strokes.Contour("OUTLINE", loop))
 
     def hatch(self, shape: Any, origin: complex, number: int) -> None:
         """Neighbouring bodies get hatching of another slope or spacing."""
-        rings = [
-            shapely.get_coordinates(ring)
-            for ring in shapely.get_rings(shapely.get_parts(shape.simplify(_FIT / self.scale)))
-        ]
-        if not rings:
-            return
-        hatch = self.space.add_hatch(dxfattribs={"layer": "HATCH"})
-        spacing = _HATCH_SPACINGS[number // 2 % len(_HATCH_SPACINGS)] / self.scale
-        hatch.set_pattern_fill(_HATCH_NAME, BYLAYER, angle=90 * (number % 2), scale=spacing / _ANSI31_SPACING, style=0)
-        for ring in rings:
-            hatch.paths.add_polyline_path([self._xy(origin + self.scale * p) for p in (ring[:-1] @ [1, 1j]).tolist()])
+        rings = shapely.get_rings(shapely.get_parts(shape.simplify(_FIT / self.scale)))
+        if len(rings):
+            spacing = _HATCH_SPACINGS[number // 2 % len(_HATCH_SPACINGS)]
+            open_rings = [ring[:-1] for ring in _runs(rings, self.scale, origin)]
+            self.strokes.append(strokes.Hatch("HATCH", open_rings, number % 2 == 0, spacing))
 
     def dimension(self, placed: Placed, origin: complex) -> None:
-        # ezdxf turns the arrows round unless the ends come in rising order.
-        ends = sorted((placed.dimension.start, placed.dimension.end), key=np.imag if placed.upright else np.real)
-        start, end = (self._xy(origin + self.scale * point) for point in ends)
-        base = complex(placed.line, placed.middle) if placed.upright else complex(placed.middle, placed.line)
-        angle = 90 if placed.upright else 0
-        label = self._xy(origin + placed.label_at)
-        drawn = self.space.add_linear_dim(
-            self._xy(origin + base), start, end, location=label,
-            text=_spelled(placed.dimension.text), angle=angle, dimstyle="SHEET",
-            dxfattribs={"layer": "DIMENSIONS"},
-        )  # fmt: skip
-        drawn.render()
+        """A short one has its arrows outside, each with a tail."""
+        dimension, along, out = placed.dimension, *((1j, 1) if placed.upright else (1, 1j))
+        points = sorted((self.scale * dimension.start, self.scale * dimension.end), key=lambda end: (end / along).real)
+        ends = [origin + point for point in points]
+        first, last = (origin + along * (point / along).real + out * placed.line for point in points)
+        lines = []
+        for end, tip in zip(ends, (first, last), strict=True):
+            if abs(tip - end) > EXTENSION_GAP:
+                away = (tip - end) / abs(tip - end)
+                lines.append(np.array([end + EXTENSION_GAP * away, tip + EXTENSION_PAST * away]))
+        inwards, tail = (along, 0) if abs(last - first) >= ARROWS_INSIDE else (-along, 2 * ARROW_LENGTH * along)
+        lines.append(np.array([first - tail, last + tail]))
+        self.strokes.append(
+            strokes.Measurement(
+                "DIMENSIONS",
+                (ends[0], ends[1]),
+                placed.upright,
+                first,
+                _plain(dimension.text),
+                _plain(label(dimension, placed.upright)),
+                origin + placed.label_at,
+                lines,
+                [_arrow(first, first + inwards), _arrow(last, last - inwards)],
+            )
+        )

@@ -15,7 +15,7 @@ from knitcad.drawings.layout import MARGIN, Layout, lay_out
 from knitcad.drawings.linework import Linework
 from knitcad.drawings.pen import Pen
 from knitcad.drawings.projection import AXES, PICTORIAL_TILT, Handle, Shown, project
-from knitcad.drawings.strokes import Text
+from knitcad.drawings.strokes import Measurement, Text
 from knitcad.drawings.title_block import Title, draw_title_block
 from knitcad.model.drawing import Drawing, Table, View
 from knitcad.profiles.curves import xy
@@ -29,7 +29,6 @@ _WELL_WITHIN = 0.9  # of a detail's radius: an item is pointed at there, and not
 @dataclass(frozen=True)
 class Sheet:
     pen: Pen
-    paper: complex
 
 
 @dataclass(frozen=True)
@@ -104,14 +103,13 @@ def _draw_pictorial(pen: Pen, bodies: list[Shown], box: tuple[complex, complex])
     room, size = box[1] - box[0], high - low
     scale = min(room.real / size.real, room.imag / size.imag)
     origin = (box[0] + box[1]) / 2 - scale * (low + high) / 2
-    for line in project(bodies, View("pictorial"), _PICTORIAL_GRAIN / scale).lines:
-        pen.sketch(origin + scale * PICTORIAL_TILT * (shapely.get_coordinates(line) @ np.array([1, 1j])))
+    pen.sketch(project(bodies, View("pictorial"), _PICTORIAL_GRAIN / scale).lines, origin, scale * PICTORIAL_TILT)
 
 
 def _revision(pen: Pen, title: Title) -> str:
     """A mark that changes whenever a word or a dimension on the sheet does, so that two prints can be told apart."""
     words = [stroke.words for stroke in pen.strokes if isinstance(stroke, Text)]
-    sizes = [f"{each.dxf.text} {each.get_measurement():.3f}" for each in pen.space.query("DIMENSION")]
+    sizes = [stroke.label for stroke in pen.strokes if isinstance(stroke, Measurement)]
     facts = "\n".join([title.material, f"{title.mass:.3g}", *words, *sizes])
     return hashlib.sha256(facts.encode(errors="replace")).hexdigest()[:4].upper()
 
@@ -133,7 +131,7 @@ def draw_sheet(drawing: Drawing, bodies: list[Shown], title: Title, tables: Sequ
     listed = panel.panel_items(drawing, tables)
     layout = lay_out(with_sections(subjects), listed, drawing, bool(title.failed))
     page, scale = layout.page, layout.scale
-    pen = Pen(title.name, scale)
+    pen = Pen(title.name, scale, page.paper)
     _draw_views(pen, layout, drawing.views, bodies)
     _draw_pictorial(pen, bodies, page.pictorial)
     for item, corner in page.items:
@@ -143,6 +141,4 @@ def draw_sheet(drawing: Drawing, bodies: list[Shown], title: Title, tables: Sequ
         for foot, way in ((edge, inwards), (page.paper - edge, -inwards)):
             pen.line([foot + way * MARGIN / 2, foot + way * MARGIN], "OUTLINE")
     draw_title_block(pen, title, ratio(scale), page.name, _revision(pen, title), page.title_corner)
-    middle = page.paper / 2 / scale
-    pen.document.set_modelspace_vport(page.paper.imag / scale, (middle.real, middle.imag))
-    return Sheet(pen, page.paper)
+    return Sheet(pen)

@@ -1,35 +1,43 @@
-"""The four plain entities that make up nearly all of a sheet, at true size, each with its DXF tags.
+"""What a sheet is made of, in paper mm. Its DXF and its PDF are both written from these, so the two cannot differ."""
 
-A sheet has thousands of them, and ezdxf takes several times as long to make and write them as the rest of the sheet
-takes. It still writes the file round them, with the dimensions and the hatching.
-"""
-
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
-from knitcad.export.dxf import to_bytes
+from knitcad.mechanics import Array
+from knitcad.profiles.profile import Loop
 
 Align = Literal["left", "centre", "right"]
 ALIGNMENTS: tuple[Align, ...] = ("left", "centre", "right")  # in the order of their DXF codes
-TEXT_STYLE = "unicode"  # of LibreCAD's own fonts, which it looks up by name, this has the most letters
-_ENTITIES = b"\nSECTION\n  2\nENTITIES\n"
-
-
-def _point(point: complex, code: int = 10) -> str:
-    return f" {code}\n{point.real:z.5f}\n {code + 10}\n{point.imag:z.5f}\n"
+# Line weights in hundredths of a millimetre.
+LAYERS = {
+    "OUTLINE": 50,
+    "FRAME": 35,
+    "THIN": 18,
+    "CENTRE": 18,
+    "HIDDEN": 18,
+    "HATCH": 13,
+    "DIMENSIONS": 18,
+    "TEXT": 18,
+    "WARNING": 50,
+}
+DASHES = {"CENTRE": (8.0, 1.2, 0.8, 1.2), "HIDDEN": (2.0, 1.0)}
+ARROW_LENGTH = 2.5
+EXTENSION_GAP, EXTENSION_PAST = 1.0, 1.5  # an extension line's distance from the part, and its run past the arrow
 
 
 @dataclass(frozen=True)
 class Polyline:
     layer: str
-    points: Sequence[complex]
-    is_closed: bool
+    points: Array  # complex
+    is_closed: bool = False
 
-    def tags(self) -> tuple[str, str]:
-        """Its type, and what follows the tags that all entities share."""
-        heading = f"100\nAcDbPolyline\n 90\n{len(self.points)}\n 70\n{self.is_closed:d}\n"
-        return "LWPOLYLINE", heading + "".join(map(_point, self.points))
+
+@dataclass(frozen=True)
+class Contour:
+    """Of lines and arcs."""
+
+    layer: str
+    loop: Loop
 
 
 @dataclass(frozen=True)
@@ -38,46 +46,50 @@ class Circle:
     centre: complex
     radius: float
 
-    def tags(self) -> tuple[str, str]:
-        return "CIRCLE", f"100\nAcDbCircle\n{_point(self.centre)} 40\n{self.radius:.5f}\n"
-
 
 @dataclass(frozen=True)
 class Triangle:
     layer: str
-    corners: Sequence[complex]
-
-    def tags(self) -> tuple[str, str]:
-        four = (*self.corners, self.corners[-1])
-        return "SOLID", "100\nAcDbTrace\n" + "".join(_point(corner, code) for code, corner in enumerate(four, 10))
+    corners: Array
 
 
 @dataclass(frozen=True)
 class Text:
-    """`spelled` is `words` with DXF's control codes escaped."""
-
     layer: str
     words: str
-    spelled: str
-    at: complex
+    at: complex  # on its base line
     height: float
     align: Align
 
-    def tags(self) -> tuple[str, str]:
-        placing = f" 72\n{ALIGNMENTS.index(self.align)}\n{_point(self.at, 11)}"
-        lettering = f" 40\n{self.height:.5f}\n  1\n{self.spelled}\n  7\n{TEXT_STYLE}\n"
-        return "TEXT", f"100\nAcDbText\n{_point(self.at)}{lettering}{placing}100\nAcDbText\n"
+
+@dataclass(frozen=True)
+class Hatch:
+    """Parallel lines wherever an odd number of the rings stand round a point."""
+
+    layer: str
+    rings: list[Array]
+    is_rising: bool  # at 45°, or else falling
+    spacing: float
 
 
-Stroke = Polyline | Circle | Triangle | Text
+@dataclass(frozen=True)
+class Measurement:
+    """A dimension: what it measures, for a CAD program, and how it is drawn."""
+
+    layer: str
+    ends: tuple[complex, complex]
+    is_upright: bool
+    tip: complex  # of the first arrow
+    template: str  # of the label, in which <> stands for the measured length
+    label: str
+    label_at: complex  # its middle
+    lines: list[Array]
+    arrows: list[Triangle]
 
 
-def with_strokes(document: Any, strokes: Sequence[Stroke]) -> bytes:
-    """The document's file, with the strokes at the head of its model space."""
-    owner, entities = document.modelspace().layout_key, []
-    for stroke in strokes:
-        kind, tags = stroke.tags()
-        handle = document.entitydb.next_handle()
-        entities.append(f"  0\n{kind}\n  5\n{handle}\n330\n{owner}\n100\nAcDbEntity\n  8\n{stroke.layer}\n{tags}")
-    before, after = to_bytes(document).split(_ENTITIES, 1)
-    return before + _ENTITIES + document.encode("".join(entities)) + after
+Stroke = Polyline | Contour | Circle | Triangle | Text | Hatch | Measurement
+
+
+def coordinates(points: Array, times: float = 1.0) -> tuple[float, ...]:
+    """Complex points as x, y, x, y and so on, for a format string to take in one go."""
+    return tuple((points * times).view(float).tolist())

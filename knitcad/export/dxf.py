@@ -41,6 +41,11 @@ def _name_comment(name: str, version: str) -> str:
     return "".join(f"999\n{line}\n" for line in lines)
 
 
+def project_name(name: str, version: str) -> str:
+    """Outside a comment, a caret starts a control code unless a space follows it."""
+    return "".join(_spelled(name[:_LONGEST_STRING], version)).replace("^", "^ ")
+
+
 def new_document(version: str, name: str, units: int = _MM) -> Any:
     """Left alone, ezdxf would declare metres."""
     # Fixed dates and identifiers make the same design give the same bytes.
@@ -49,8 +54,7 @@ def new_document(version: str, name: str, units: int = _MM) -> Any:
     if version != "R12":
         document.units = units
         document.header["$MEASUREMENT"] = int(units == _MM)
-        # Outside a comment, a caret starts a control code unless a space follows it.
-        document.header["$PROJECTNAME"] = "".join(_spelled(name[:_LONGEST_STRING], version)).replace("^", "^ ")
+        document.header["$PROJECTNAME"] = project_name(name, version)
     return document
 
 
@@ -64,7 +68,7 @@ def to_bytes(document: Any) -> bytes:
     return document.encode(stream.getvalue())
 
 
-def _vertices(curve: Curve) -> list[tuple[float, float, float]]:
+def bulged_vertices(curve: Curve) -> list[tuple[float, float, float]]:
     """Rows of x, y and bulge. Past half a turn a bulge grows without bound, and some controllers refuse such arcs."""
     if not isinstance(curve, Arc):
         return [(curve.start.real, curve.start.imag, 0.0)]
@@ -73,15 +77,14 @@ def _vertices(curve: Curve) -> list[tuple[float, float, float]]:
     return [(arc.start.real, arc.start.imag, math.tan(arc.sweep / 4)) for arc in arcs]
 
 
-def add_loop(space: Any, loop: Loop, layer: str, light: bool = False) -> None:
-    """The `light` polyline is for drawings only: dxf2gcode gives its arcs to the wrong segments, and says nothing."""
+def add_loop(space: Any, loop: Loop, layer: str) -> None:
+    """Never as a lightweight polyline: dxf2gcode gives its arcs to the wrong segments, and says nothing."""
     style = {"layer": layer}
     if circle := loop.circle:
         space.add_circle(xy(circle.centre), circle.radius, style)
     elif not any(isinstance(curve, Spline) for curve in loop.curves):
-        rows = [row for curve in loop.curves for row in _vertices(curve)]
-        add = space.add_lwpolyline if light else space.add_polyline2d
-        add(rows, format="xyb", close=True, dxfattribs=style)
+        rows = [row for curve in loop.curves for row in bulged_vertices(curve)]
+        space.add_polyline2d(rows, format="xyb", close=True, dxfattribs=style)
     else:
         for curve in loop.curves:
             if isinstance(curve, Line):

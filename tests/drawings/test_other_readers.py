@@ -9,7 +9,9 @@ from helpers import CAM, librecad_picture, tool
 from scipy import ndimage
 
 import knitcad
+from knitcad.drawings.dimensioning import HEIGHT, Placed
 from knitcad.drawings.pen import Pen
+from knitcad.model.drawing import length
 
 PAPER = 200 + 100j
 
@@ -26,28 +28,27 @@ def marks(pen, folder):
 
 @pytest.mark.parametrize("scale", [0.1, 10])
 def test_librecad_letters_a_dimension_at_its_height_on_paper(tmp_path, scale):
-    pen = Pen("sheet", scale)
-    base, start, end = ((x / scale, y / scale) for x, y in ((50, 60), (50, 30), (150, 30)))
-    pen.space.add_linear_dim(base, start, end, text="H", dimstyle="SHEET").render()
+    pen = Pen("sheet", scale, PAPER)
+    pen.dimension(Placed(length(50 / scale, 150 / scale, 30 / scale, text="H"), False, 60, 100), 0)
     _lines, letter = marks(pen, tmp_path)
-    assert letter.imag == pytest.approx(pen.document.dimstyles.get("SHEET").dxf.dimtxt, abs=0.5)
+    assert letter.imag == pytest.approx(HEIGHT, abs=0.5)
 
 
 def test_librecad_breaks_a_centre_line_into_dashes(tmp_path):
-    pen = Pen("sheet", 1)
+    pen = Pen("sheet", 1, PAPER)
     pen.line([20 + 50j, 180 + 50j], "CENTRE")
     assert len(marks(pen, tmp_path)) > 4
 
 
 def test_librecad_hatches_a_cut_face(tmp_path):
-    pen = Pen("sheet", 1)
+    pen = Pen("sheet", 1, PAPER)
     pen.hatch(shapely.box(50, 30, 150, 70), 0, 0)
     assert len(marks(pen, tmp_path)) > 30
 
 
 def test_librecad_has_the_letters(tmp_path):
     """For a letter that its font lacks it draws a small diamond, a fifth as wide as a capital is high."""
-    pen, letters = Pen("sheet", 1), "ЖДШØ×−"
+    pen, letters = Pen("sheet", 1, PAPER), "ЖДШØ×−"
     for place, letter in enumerate(letters, 1):
         pen.text(letter, 25 * place + 50j, 10)
     sizes = marks(pen, tmp_path)
