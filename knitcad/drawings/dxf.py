@@ -135,7 +135,8 @@ class _Writer:
         )
         pattern = f" 75\n0\n 76\n1\n 52\n{turn}\n 41\n{spacing / _ANSI31_SPACING:.9f}\n 77\n0\n"
         line = f" 78\n1\n 53\n{turn + 45}\n 43\n0.0\n 44\n0.0\n 45\n{offset.real:.9f}\n 46\n{offset.imag:.9f}\n 79\n0\n"
-        return f"100\nAcDbHatch\n{plane}  2\nANSI31\n 70\n0\n 71\n0\n 91\n{len(hatch.rings)}\n{rings}{pattern}{line} 98\n0\n"
+        name = "  2\nANSI31\n 70\n0\n 71\n0\n"
+        return f"100\nAcDbHatch\n{plane}{name} 91\n{len(hatch.rings)}\n{rings}{pattern}{line} 98\n0\n"
 
     def dimension(self, drawn: strokes.Measurement) -> str:
         name, angle, (start, end) = f"*D{len(self.blocks) + 1}", 90 if drawn.is_upright else 0, drawn.ends

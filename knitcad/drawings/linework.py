@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from knitcad.drawings.pen import Pen
-from knitcad.drawings.projection import Picture
+from knitcad.drawings.projection import Picture, Projection
 from knitcad.drawings.threads import thread_lines
 from knitcad.mechanics import Array
 from knitcad.model.drawing import Detail
@@ -53,18 +53,19 @@ def _strings(lines: list[Array]) -> Array:
     return np.array([shapely.linestrings(xy(line)) for line in lines], dtype=object)
 
 
-def of_picture(picture: Picture, with_hidden: bool) -> Linework:
+def of_picture(projection: Projection, picture: Picture, with_hidden: bool) -> Linework:
     """`with_hidden` adds the tapped holes inside a piece that is drawn whole."""
-    thin, hidden = thread_lines(picture, with_hidden)
-    edges = shapely.get_rings(shapely.get_parts(np.array([face.shape for face in picture.faces], dtype=object)))
-    signs = [stroke for face in picture.faces for stroke in face.sign]
+    thin, hidden = thread_lines(projection, picture.sight, with_hidden)
+    cut = projection.section
+    edges = shapely.get_rings(shapely.get_parts(np.array([*(face.shape for face in cut.faces), *cut.teeth], object)))
+    signs = [stroke for face in cut.faces for stroke in face.sign]
     lines = {
         "OUTLINE": np.concatenate([picture.lines, edges, _strings(signs)]),
-        "CENTRE": _strings(list(picture.pitch_lines)),
+        "CENTRE": _strings(cut.pitch_lines),
         "THIN": _strings(thin),
         "HIDDEN": _strings(hidden),
     }
-    return Linework(lines, [(face.item, face.shape) for face in picture.faces if face.is_hatched])
+    return Linework(lines, [(face.item, face.shape) for face in cut.faces if face.is_hatched])
 
 
 def of_profile(profile: Profile, tolerance: float) -> Linework:

@@ -1,8 +1,8 @@
 """A whole sheet: its views, tables, notes and title block."""
 
 import hashlib
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,10 +14,11 @@ from knitcad.drawings.details import lettered, ratio
 from knitcad.drawings.layout import MARGIN, Layout, lay_out
 from knitcad.drawings.linework import Linework
 from knitcad.drawings.pen import Pen
-from knitcad.drawings.projection import AXES, PICTORIAL_TILT, Handle, Shown, project
+from knitcad.drawings.projection import AXES, PICTORIAL_TILT, TILTED_AXES, Handle, Projection
+from knitcad.drawings.shown import Shown, extent
 from knitcad.drawings.strokes import Measurement, Text
 from knitcad.drawings.title_block import Title, draw_title_block
-from knitcad.model.drawing import Drawing, Table, View
+from knitcad.model.drawing import Detail, Drawing, Table, View
 from knitcad.profiles.curves import xy
 
 _GRAIN = 0.35  # paper mm to which the end of a hidden line is found
@@ -46,40 +47,44 @@ class _Content:
 
 
 def _corners(view: View, bodies: list[Shown]) -> tuple[complex, complex]:
-    if view.profile:
-        points = list(view.profile.bounds)
-    else:
-        flats = [body.mesh.vertices @ AXES[view.direction][:2, :3].T for body in bodies]
-        points = [complex(*corner) for flat in flats for corner in (flat.min(axis=0), flat.max(axis=0))]
+    points = view.profile.bounds if view.profile else extent(bodies, AXES[view.direction])
     return span([*points, *(point for dimension in view.dimensions for point in (dimension.start, dimension.end))])
 
 
-def _view_content(block: Block, views: Sequence[View], bodies: list[Shown], scale: float) -> _Content:
-    """`views` are the drawing's own, which the details enlarge."""
-    lettered, is_assembly = block.subject.enlarges, bool(block.subject.balloons)
-    view, window = (views[lettered.of_view], lettered.detail) if lettered else (block.view, None)
-    times = lettered.times(scale) if lettered else 1
-    if view.profile and window:
-        return _Content(linework.of_profile(view.profile, _PROFILE_FIT / scale / times).enlarged(window, times), [])
+def _contents(block: Block, enlarged: list[Block], bodies: list[Shown], scale: float) -> Iterator[_Content]:
+    """Of a view, and then of each of its details."""
+    view, is_assembly = block.view, bool(block.subject.balloons)
+    windows = [(each.detail, each.times(scale)) for each in block.subject.circled]
     if view.profile:
-        return _Content(Linework({}, []), [])
-    if window and window.cut is not None:
-        view = replace(view, cut=window.cut)
-    picture = project(bodies, view, _GRAIN / scale / times, is_assembly, window)
-    lines = linework.of_picture(picture, with_hidden=view.is_lengthwise and not is_assembly)
-    if window is None:
-        return _Content(lines, picture.handles)
-    within = [
-        (item, is_cut, times * point)
-        for item, is_cut, point in picture.handles
-        if is_cut and abs(point - window.centre) < _WELL_WITHIN * window.radius
-    ]
-    items = list(dict.fromkeys(item for item, _, _ in within))[: block.subject.balloons]
-    return _Content(lines.enlarged(window, times), [handle for handle in within if handle[0] in items])
+        yield _Content(Linework({}, []), [])
+        for window, times in windows:
+            yield _Content(linework.of_profile(view.profile, _PROFILE_FIT / scale / times).enlarged(window, times), [])
+        return
+    projection, with_hidden = Projection(bodies, view), view.is_lengthwise and not is_assembly
+    picture, on_faces = projection.picture(_GRAIN / scale), projection.on_faces if is_assembly else []
+    yield _Content(
+        linework.of_picture(projection, picture, with_hidden), on_faces + picture.on_lines if is_assembly else []
+    )
+    for (window, times), detail in zip(windows, enlarged, strict=True):
+        lines = linework.of_picture(projection, projection.picture(_GRAIN / scale / times, window), with_hidden)
+        yield _Content(lines.enlarged(window, times), _within(window, times, on_faces, detail.subject.balloons))
 
 
-def _draw_views(pen: Pen, layout: Layout, views: Sequence[View], bodies: list[Shown]) -> None:
-    contents = [_view_content(block, views, bodies, pen.scale) for block in layout.blocks]
+def _within(window: Detail, times: float, handles: list[Handle], most: int) -> list[Handle]:
+    """Those of no more than so many items, where the enlargement puts them."""
+    near = [each for each in handles if abs(each[2] - window.centre) < _WELL_WITHIN * window.radius]
+    items = list(dict.fromkeys(item for item, _, _ in near))[:most]
+    return [(item, is_cut, times * point) for item, is_cut, point in near if item in items]
+
+
+def _draw_views(pen: Pen, layout: Layout, bodies: list[Shown]) -> None:
+    contents, of_details = [], []
+    for block in (each for each in layout.blocks if not each.subject.enlarges):
+        enlarged = [each for each in layout.blocks if each.subject.enlarges in block.subject.circled]
+        whole, *details = _contents(block, enlarged, bodies, pen.scale)
+        contents.append(whole)
+        of_details += details
+    contents += of_details
     pointing = balloons.targets([content.handles for content in contents])
     for block, origin, content, targets in zip(layout.blocks, layout.origins, contents, pointing, strict=True):
         leaders = balloons.draw(pen, targets, block.balloon_box, origin, block.has_level_balloons)
@@ -98,12 +103,13 @@ def _draw_views(pen: Pen, layout: Layout, views: Sequence[View], bodies: list[Sh
 
 def _draw_pictorial(pen: Pen, bodies: list[Shown], box: tuple[complex, complex]) -> None:
     """To no scale, as large as its box allows."""
-    tilted = (body.mesh.vertices @ AXES["pictorial"][:2, :3].T @ np.array([1, 1j]) * PICTORIAL_TILT for body in bodies)
-    low, high = span([corner for points in tilted for corner in span(points)])
+    low, high = extent(bodies, TILTED_AXES)
     room, size = box[1] - box[0], high - low
     scale = min(room.real / size.real, room.imag / size.imag)
     origin = (box[0] + box[1]) / 2 - scale * (low + high) / 2
-    pen.sketch(project(bodies, View("pictorial"), _PICTORIAL_GRAIN / scale).lines, origin, scale * PICTORIAL_TILT)
+    pen.sketch(
+        Projection(bodies, View("pictorial")).picture(_PICTORIAL_GRAIN / scale).lines, origin, scale * PICTORIAL_TILT
+    )
 
 
 def _revision(pen: Pen, title: Title) -> str:
@@ -132,7 +138,7 @@ def draw_sheet(drawing: Drawing, bodies: list[Shown], title: Title, tables: Sequ
     layout = lay_out(with_sections(subjects), listed, drawing, bool(title.failed))
     page, scale = layout.page, layout.scale
     pen = Pen(title.name, scale, page.paper)
-    _draw_views(pen, layout, drawing.views, bodies)
+    _draw_views(pen, layout, bodies)
     _draw_pictorial(pen, bodies, page.pictorial)
     for item, corner in page.items:
         item.draw(pen, corner)

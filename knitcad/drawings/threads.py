@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import shapely
 
-from knitcad.drawings.projection import Picture
+from knitcad.drawings.projection import Projection
+from knitcad.drawings.sight import Sight
 from knitcad.mechanics import Array
 from knitcad.model.drawing import Threading
 from knitcad.model.mesh import Mesh
@@ -35,13 +37,13 @@ def _root(thread: Threading) -> float:
     return (thread.minor if thread.is_external else thread.major) / 2
 
 
-def _end_on(thread: Threading, ends: Array, picture: Picture) -> tuple[list[Array], Array | None]:
+def _end_on(thread: Threading, ends: Array, plane: float) -> tuple[list[Array], Array | None]:
     """Its lines, and the point that must show for them to be drawn."""
     nearer, further = ends[np.argsort(-ends[:, 2])]
-    if further[2] > picture.plane:
+    if further[2] > plane:
         return [], None
     arc = complex(*nearer[:2]) + _root(thread) * _THREE_QUARTERS
-    if nearer[2] > picture.plane:
+    if nearer[2] > plane:
         return [arc], None
     return [arc], np.array([arc[5].real, arc[5].imag, nearer[2] + _ON_FACE])
 
@@ -55,40 +57,37 @@ def _side_on(thread: Threading, ends: Array) -> list[Array]:
     return lines
 
 
-def _in_metal(lines: list[Array], picture: Picture) -> list[Array]:
+def _in_metal(lines: list[Array], covered: Any) -> list[Array]:
     """A thread stops where its hole breaks into another. The line across its end goes with it."""
-    assert picture.sight
-    metal = shapely.clip_by_rect(
-        picture.sight.covered, *shapely.multipoints(xy(np.concatenate(lines))).buffer(1).bounds
-    )
+    metal = shapely.clip_by_rect(covered, *shapely.multipoints(xy(np.concatenate(lines))).buffer(1).bounds)
     metal = metal.buffer(_ON_FACE)
     roots = shapely.get_parts([shapely.linestrings(xy(line)) & metal for line in lines[:2]])
     kept = [shapely.get_coordinates(root) @ np.array([1, 1j]) for root in roots if root.length]
     return kept + [end for end in lines[2:] if shapely.intersects_xy(metal, end.real, end.imag).all()]
 
 
-def thread_lines(picture: Picture, with_hidden: bool) -> tuple[list[Array], list[Array]]:
+def thread_lines(view: Projection, sight: Sight, with_hidden: bool) -> tuple[list[Array], list[Array]]:
     """The thin lines, and `with_hidden` the dashed ones of the tapped holes inside a piece that is drawn whole."""
     thin: list[Array] = []
     dashed: list[Array] = []
     doubtful: list[tuple[list[Array], Array]] = []
-    for thread, is_cut in picture.threads:
+    for thread, is_cut in view.threads:
         ends = placed(np.array([[0, 0, height] for height in thread.heights]), thread.at)
         slope, probe = abs(thread.at[2, 2]), None
         lines: list[Array] = []
         if slope > 1 - _ALIGNED:
-            lines, probe = _end_on(thread, ends, picture)
+            lines, probe = _end_on(thread, ends, view.plane)
         elif slope < _ALIGNED and is_cut:
-            lines = _in_metal(_side_on(thread, ends), picture) if abs(ends[0, 2] - picture.plane) < _ON_FACE else []
+            lines = _in_metal(_side_on(thread, ends), sight.covered) if abs(ends[0, 2] - view.plane) < _ON_FACE else []
         elif slope < _ALIGNED and thread.is_external:
             lines, probe = _side_on(thread, ends), ends.mean(axis=0) + np.array([0, 0, thread.major / 2])
-        elif slope < _ALIGNED and with_hidden and math.isinf(picture.plane):
+        elif slope < _ALIGNED and with_hidden and math.isinf(view.plane):
             dashed += _side_on(thread, ends) + _side_on(replace(thread, is_external=True), ends)
         if probe is None:
             thin += lines
         else:
             doubtful.append((lines, probe))
-    if doubtful and picture.sight:
-        seen = picture.sight.sees(np.array([probe for _, probe in doubtful]))
+    if doubtful:
+        seen = sight.sees(np.array([probe for _, probe in doubtful]).T)
         thin += [line for (lines, _), shows in zip(doubtful, seen, strict=True) if shows for line in lines]
     return thin, dashed

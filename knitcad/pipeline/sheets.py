@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+import numpy as np
+
 from knitcad.calculation.results import Fit
-from knitcad.drawings.projection import Shown
 from knitcad.drawings.sector import in_sector
 from knitcad.drawings.sheet import Sheet, draw_sheet
+from knitcad.drawings.shown import Hull, Shown
 from knitcad.drawings.threads import at_full_diameter
 from knitcad.drawings.title_block import Title
-from knitcad.mechanics import Array
 from knitcad.model.assembly import Model, Piece
 from knitcad.model.drawing import Table
 from knitcad.model.mesh import Mesh
@@ -23,12 +24,11 @@ _GENERAL = (
 )
 
 
-def _shown(item: int, piece: Piece, mesh: Mesh, at: Array) -> Shown:
-    threads = tuple(replace(thread, at=at @ thread.at) for thread in piece.threads)
-    axis = at[:3, "xyz".index(piece.unsectioned)] if piece.unsectioned else None
-    teeth = tuple(replace(each, at=at @ each.at) for each in piece.teeth)
+def _shown(item: int, piece: Piece, mesh: Mesh) -> Shown:
+    """In the piece's own axes."""
+    axis = np.eye(3)["xyz".index(piece.unsectioned)] if piece.unsectioned else None
     is_envelope = bool(piece.symbol or piece.listed_mass)
-    return Shown(item, mesh.moved(at), threads, axis, teeth, is_envelope, piece.symbol)
+    return Shown(item, Hull(mesh), place(), piece.threads, axis, piece.teeth, is_envelope, piece.symbol)
 
 
 def _fits_table(fits: list[Fit]) -> Table:
@@ -53,15 +53,16 @@ def piece_sheet(plan: Plan, model: Model, piece: Piece, mesh: Mesh) -> Sheet:
     drawing = replace(piece.drawing, notes=tuple(filter(None, notes)))
     title = _title(plan, piece, item, "Existing piece" if piece.is_existing else "Part drawing", model)
     tables = [] if model.is_assembly else [_fits_table(plan.result.fits)]
-    return draw_sheet(drawing, [_shown(0, piece, mesh, place())], title, tables)
+    return draw_sheet(drawing, [_shown(0, piece, mesh)], title, tables)
 
 
 def assembly_sheet(plan: Plan, model: Model, meshes: Mapping[str, Mesh]) -> Sheet:
     assert model.drawing
-    bodies, rows = [], []
+    bodies: list[Shown] = []
+    rows = []
     for item, piece in enumerate(model.pieces, 1):
         drawn, mesh = in_sector(model.drawing.sector, piece, at_full_diameter(meshes[piece.name], piece.threads))
-        bodies += [_shown(item, drawn, mesh, at) for at in drawn.places]
+        bodies += map(_shown(item, drawn, mesh).moved, drawn.places)
         what = piece.material.name if piece.source == "made" else piece.stock
         rows.append((str(item), piece.name, str(len(piece.places)), what))
     pieces = Table("", (("No.", "Piece", "Qty", "Material or standard"), *rows))
