@@ -56,7 +56,7 @@ def span(points: list[complex] | Array) -> tuple[complex, complex]:
 def detail_subject(lettered: Lettered, whole: Subject, scale: float) -> Subject:
     """It has as many balloons as fit beside it."""
     detail, times = lettered.detail, lettered.times(scale)
-    view = lettered.view(whole.view, scale)
+    view = lettered.view(scale)
     corners = [times * (detail.centre + way * detail.radius * (1 + 1j)) for way in (-1, 1)]
     in_a_row = int(2 * detail.radius * times * scale / balloons.PITCH)
     return Subject(view, span(corners), view.caption, balloons=min(whole.balloons, 2 * in_a_row), enlarges=lettered)
@@ -176,14 +176,15 @@ def _centre_lines(pen: Pen, block: Block, origin: complex, labels: Any) -> None:
             pen.line((origin + shapely.get_coordinates(stretch) @ [1, 1j]).tolist(), "CENTRE")
 
 
-def _circle_detail(pen: Pen, lettered: Lettered, block: Block, origin: complex, taken: Any) -> None:
-    """The letter stands at the place round the circle that is furthest from what is `taken`, if it is crowded."""
-    centre, radius = pen.scale * lettered.detail.centre, pen.scale * lettered.detail.radius
-    spots = centre + (radius + _LETTER_ROOM / 2) * np.exp(1j * np.radians(np.arange(45, 405, 15)))
-    clearances = np.nan_to_num(shapely.distance(shapely.points(xy(spots)), taken), nan=_CAPTION)
-    spot = spots[np.argmax(np.minimum(clearances, _CAPTION))]
-    pen.circle(origin + centre, radius)
-    pen.text(lettered.letter, origin + spot - 0.5j * _CAPTION, _CAPTION, "centre")
+def circle_details(pen: Pen, block: Block, origin: complex, inked: Any) -> None:
+    """Each letter stands at the first place round its circle that is clear of ink, or else at the clearest."""
+    for lettered in block.subject.circled:
+        centre, radius = pen.scale * lettered.detail.centre, pen.scale * lettered.detail.radius
+        spots = centre + (radius + _LETTER_ROOM / 2) * np.exp(1j * np.radians(np.arange(45, 405, 15)))
+        clearances = np.nan_to_num(shapely.distance(shapely.points(xy(spots)), inked), nan=_CAPTION)
+        spot = complex(spots[np.argmax(np.minimum(clearances, _CAPTION))])
+        pen.circle(origin + centre, radius)
+        pen.text(lettered.letter, origin + spot - 0.5j * _CAPTION, _CAPTION, "centre")
 
 
 def _cutting_plane(pen: Pen, plane: CuttingPlane, block: Block, origin: complex) -> None:
@@ -265,11 +266,9 @@ def label_boxes(block: Block) -> Any:
     return shapely.union_all([shapely.box(low.real, low.imag, high.real, high.imag) for low, high in corners])
 
 
-def draw_annotations(pen: Pen, block: Block, origin: complex, labels: Any, inked: Any) -> None:
-    """`labels` are the block's `label_boxes`, and `inked` is what the letters of its details keep clear of."""
+def draw_annotations(pen: Pen, block: Block, origin: complex, labels: Any) -> None:
+    """`labels` are the block's `label_boxes`."""
     _centre_lines(pen, block, origin, labels)
-    for lettered in block.subject.circled:
-        _circle_detail(pen, lettered, block, origin, inked)
     if block.subject.enlarges:
         low, high = block.picture
         pen.circle(origin + (low + high) / 2, (high - low).real / 2)

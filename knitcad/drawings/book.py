@@ -19,12 +19,12 @@ def joined(title: str, sheets: Iterable[tuple[str, str, Path]]) -> bytes:
     parts: dict[str, Any] = {}
     fonts: dict[object, Any] = {}
     for part, label, path in sheets:
-        source = PdfReader(path).pages[0]
+        source: Any = PdfReader(path).pages[0]
         own_fonts = source["/Resources"]["/Font"]
         identities = {name: _identity(own_fonts[name]) for name in own_fonts}
         for name, identity in identities.items():
             own_fonts[name] = fonts.get(identity, own_fonts.raw_get(name))
-        page = book.add_page(source)
+        page: Any = book.add_page(source)
         fonts |= {identity: page["/Resources"]["/Font"].raw_get(name) for name, identity in identities.items()}
         if part not in parts:
             parts[part] = book.add_outline_item(title=part, page_number=page)

@@ -14,7 +14,7 @@ LETTERS = "DEFGHJKLMNPR"  # clear of the datums and the sections
 class Lettered:
     detail: Detail
     letter: str
-    of_view: int  # the place of its view among the sheet's
+    whole: View  # on which it is circled
 
     def times(self, scale: float) -> float:
         """How much larger it is drawn than the sheet's other views: one step of scale, and more if its room allows."""
@@ -26,7 +26,11 @@ class Lettered:
         title = f"{self.letter} ({ratio(scale * self.times(scale))})"
         return f"{title}  {self.detail.caption}".strip()
 
-    def view(self, whole: View, scale: float) -> View:
+    def _shows(self, axis: complex) -> bool:
+        off = axis - self.detail.centre
+        return abs(off.imag if self.whole.is_lengthwise else off) < self.detail.radius
+
+    def view(self, scale: float) -> View:
         """With every point moved to where the enlargement puts it."""
         detail, times = self.detail, self.times(scale)
 
@@ -35,8 +39,9 @@ class Lettered:
             return replace(each, start=times * each.start, end=times * each.end, text=label(each, each.is_upright))
 
         return View(
-            whole.direction,
+            self.whole.direction,
             tuple(map(moved, detail.dimensions)),
+            axes=tuple(times * axis for axis in self.whole.axes if self._shows(axis)),
             caption=self.title(scale),
             callouts=tuple(replace(each, at=times * each.at) for each in detail.callouts),
         )
@@ -47,5 +52,5 @@ def ratio(scale: float) -> str:
 
 
 def lettered(views: Sequence[View]) -> list[Lettered]:
-    found = [(k, detail) for k, view in enumerate(views) for detail in view.details]
-    return [Lettered(detail, LETTERS[n], k) for n, (k, detail) in enumerate(found)]
+    found = [(view, detail) for view in views for detail in view.details]
+    return [Lettered(detail, LETTERS[k], view) for k, (view, detail) in enumerate(found)]

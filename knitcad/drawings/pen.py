@@ -111,7 +111,8 @@ class Pen:
 
     def dimension(self, placed: Placed, origin: complex) -> None:
         """A short one has its arrows outside, each with a tail."""
-        dimension, along, out = placed.dimension, *((1j, 1) if placed.upright else (1, 1j))
+        dimension = placed.dimension
+        along, out = (1j, 1 + 0j) if placed.upright else (1 + 0j, 1j)
         points = sorted((self.scale * dimension.start, self.scale * dimension.end), key=lambda end: (end / along).real)
         ends = [origin + point for point in points]
         first, last = (origin + along * (point / along).real + out * placed.line for point in points)

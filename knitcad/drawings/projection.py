@@ -69,10 +69,12 @@ def _joined(starts: Array, ends: Array) -> Array:
 class Projection:
     """The bodies in a view's axes, less what its plane cuts away. The view and its details are drawn from this."""
 
-    def __init__(self, shown: list[Shown], view: View) -> None:
+    def __init__(self, shown: list[Shown], view: View, window: Detail | None = None) -> None:
         self.plane = _plane(view)
         moved = (body.moved(AXES[view.direction]) for body in shown)
         self.bodies = [body for body in moved if view.cut is None or body.bounds[0][2] < self.plane]
+        if window:
+            self.bodies = [body for body in self.bodies if _is_near(window, *body.bounds)]
         self.section = section(self.bodies if view.cut is not None else [], self.plane)
 
     @property

@@ -1,30 +1,35 @@
 """A whole sheet: its views, tables, notes and title block."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import shapely
 
-from knitcad.drawings import balloons, linework, panel
-from knitcad.drawings.blocks import Block, Subject, clear_of, draw_annotations, label_boxes, span, with_sections
+from knitcad.drawings import balloons, panel
+from knitcad.drawings.blocks import (
+    Subject,
+    circle_details,
+    clear_of,
+    draw_annotations,
+    label_boxes,
+    span,
+    with_sections,
+)
+from knitcad.drawings.contents import Content, Contents
 from knitcad.drawings.details import lettered, ratio
 from knitcad.drawings.layout import MARGIN, Layout, lay_out
-from knitcad.drawings.linework import Linework
 from knitcad.drawings.pen import Pen
-from knitcad.drawings.projection import AXES, PICTORIAL_TILT, TILTED_AXES, Handle, Projection
+from knitcad.drawings.projection import AXES, PICTORIAL_TILT, TILTED_AXES, Projection
 from knitcad.drawings.shown import Shown, extent
 from knitcad.drawings.strokes import Measurement, Text
 from knitcad.drawings.title_block import Title, draw_title_block
-from knitcad.model.drawing import Detail, Drawing, Table, View
+from knitcad.model.drawing import Drawing, Table, View
 from knitcad.profiles.curves import xy
 
-_GRAIN = 0.35  # paper mm to which the end of a hidden line is found
-_PICTORIAL_GRAIN = 0.5
-_PROFILE_FIT = 0.005  # paper mm
-_WELL_WITHIN = 0.9  # of a detail's radius: an item is pointed at there, and not in the smaller view
+_PICTORIAL_GRAIN = 0.5  # paper mm to which the end of a hidden line is found
 
 
 @dataclass(frozen=True)
@@ -32,59 +37,23 @@ class Sheet:
     pen: Pen
 
 
-@dataclass(frozen=True)
-class _Content:
-    """Of one view."""
-
-    lines: Linework
-    handles: list[Handle]
-
-    def inked(self, scale: float, leaders: list[balloons.Leader]) -> list[Any]:
-        """Its outlines, its hatching and its balloons' leaders, in paper mm."""
-        shapes = [*self.lines.lines.get("OUTLINE", ()), *(shape for _, shape in self.lines.hatched)]
-        on_paper = shapely.transform(np.array(shapes, dtype=object), lambda points: scale * points)
-        return [*on_paper, *(shapely.linestrings(xy(np.array(leader))) for leader in leaders)]
-
-
 def _corners(view: View, bodies: list[Shown]) -> tuple[complex, complex]:
     points = view.profile.bounds if view.profile else extent(bodies, AXES[view.direction])
     return span([*points, *(point for dimension in view.dimensions for point in (dimension.start, dimension.end))])
 
 
-def _contents(block: Block, enlarged: list[Block], bodies: list[Shown], scale: float) -> Iterator[_Content]:
-    """Of a view, and then of each of its details."""
-    view, is_assembly = block.view, bool(block.subject.balloons)
-    windows = [(each.detail, each.times(scale)) for each in block.subject.circled]
-    if view.profile:
-        yield _Content(Linework({}, []), [])
-        for window, times in windows:
-            yield _Content(linework.of_profile(view.profile, _PROFILE_FIT / scale / times).enlarged(window, times), [])
-        return
-    projection, with_hidden = Projection(bodies, view), view.is_lengthwise and not is_assembly
-    picture, on_faces = projection.picture(_GRAIN / scale), projection.on_faces if is_assembly else []
-    yield _Content(
-        linework.of_picture(projection, picture, with_hidden), on_faces + picture.on_lines if is_assembly else []
+def _inked(content: Content, labels: Any, leaders: list[balloons.Leader], scale: float) -> Any:
+    """A view's outlines, hatching, labels and leaders, in paper mm."""
+    shapes = [*content.lines.lines.get("OUTLINE", ()), *(shape for _, shape in content.lines.hatched)]
+    on_paper = shapely.transform(np.array(shapes, dtype=object), lambda points: scale * points)
+    return shapely.geometrycollections(
+        [labels, *on_paper, *(shapely.linestrings(xy(np.array(each))) for each in leaders)]
     )
-    for (window, times), detail in zip(windows, enlarged, strict=True):
-        lines = linework.of_picture(projection, projection.picture(_GRAIN / scale / times, window), with_hidden)
-        yield _Content(lines.enlarged(window, times), _within(window, times, on_faces, detail.subject.balloons))
-
-
-def _within(window: Detail, times: float, handles: list[Handle], most: int) -> list[Handle]:
-    """Those of no more than so many items, where the enlargement puts them."""
-    near = [each for each in handles if abs(each[2] - window.centre) < _WELL_WITHIN * window.radius]
-    items = list(dict.fromkeys(item for item, _, _ in near))[:most]
-    return [(item, is_cut, times * point) for item, is_cut, point in near if item in items]
 
 
 def _draw_views(pen: Pen, layout: Layout, bodies: list[Shown]) -> None:
-    contents, of_details = [], []
-    for block in (each for each in layout.blocks if not each.subject.enlarges):
-        enlarged = [each for each in layout.blocks if each.subject.enlarges in block.subject.circled]
-        whole, *details = _contents(block, enlarged, bodies, pen.scale)
-        contents.append(whole)
-        of_details += details
-    contents += of_details
+    source = Contents(bodies, pen.scale)
+    contents = [source.of(block.subject) for block in layout.blocks]
     pointing = balloons.targets([content.handles for content in contents])
     for block, origin, content, targets in zip(layout.blocks, layout.origins, contents, pointing, strict=True):
         leaders = balloons.draw(pen, targets, block.balloon_box, origin, block.has_level_balloons)
@@ -93,12 +62,9 @@ def _draw_views(pen: Pen, layout: Layout, bodies: list[Shown]) -> None:
         if block.view.profile:
             pen.profile(block.view.profile, origin)
         content.lines.draw(pen, origin, shapely.transform(labels, lambda points: points / pen.scale))
-        inked = (
-            shapely.geometrycollections([labels, *content.inked(pen.scale, leaders)])
-            if block.subject.circled
-            else labels
-        )
-        draw_annotations(pen, block, origin, labels, inked)
+        draw_annotations(pen, block, origin, labels)
+        if block.subject.circled:
+            circle_details(pen, block, origin, _inked(content, labels, leaders, pen.scale))
 
 
 def _draw_pictorial(pen: Pen, bodies: list[Shown], box: tuple[complex, complex]) -> None:
@@ -130,9 +96,9 @@ def draw_sheet(drawing: Drawing, bodies: list[Shown], title: Title, tables: Sequ
             _corners(view, bodies),
             view.caption,
             balloons=items if items > 1 else 0,
-            circled=tuple(each for each in details if each.of_view == k),
+            circled=tuple(each for each in details if each.whole is view),
         )
-        for k, view in enumerate(drawing.views)
+        for view in drawing.views
     ]
     listed = panel.panel_items(drawing, tables)
     layout = lay_out(with_sections(subjects), listed, drawing, bool(title.failed))

@@ -55,8 +55,9 @@ class _Grid:
 
     def occupied(self, boxes: Array) -> Array:
         """Whether any point lies in the cells of each box. The rows are left, bottom, right and top."""
-        left, right = self._span(*((boxes[::2] - self.low[0]) / self.cell), self.columns)
-        bottom, top = self._span(*((boxes[1::2] - self.low[1]) / self.cell), self.rows)
+        low, high = ((corner - self.low[:, None]) / self.cell for corner in (boxes[:2], boxes[2:]))
+        left, right = self._span(low[0], high[0], self.columns)
+        bottom, top = self._span(low[1], high[1], self.rows)
         below, bottom, top = self.below.ravel(), bottom * (self.columns + 1), top * (self.columns + 1)
         return below[top + right] + below[bottom + left] > below[top + left] + below[bottom + right]
 

@@ -23,7 +23,7 @@ TITLE = Title("design", "piece", "piece-01", "Part drawing", "Steel", "", 1, 1, 
 
 
 def tube(bore, outer, width):
-    return Hull(tessellate(build_solid(Turned.stepped(0, (outer, width), bore=bore)).Faces(), 0.01))
+    return Hull(tessellate(build_solid(Turned.stepped(0, (outer, width), bore=bore)), 0.01))
 
 
 def drawn(view, *bodies):
