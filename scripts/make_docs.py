@@ -10,6 +10,7 @@ from published import CASES
 
 import knitcad
 from knitcad.design.loader import TABLES
+from knitcad.design.params import by_group
 from knitcad.design.symbols import symbols
 from knitcad.design.units import MEASURES
 from knitcad.parts import KINDS
@@ -60,8 +61,14 @@ def table(heading, rows):
 
 
 def keys(params):
-    rows = [(f"`{p.key}`", p.allowed, "" if p.default is None else json.dumps(p.default), p.help) for p in params]
-    yield table(("Key", "Range", "Default", "Meaning"), rows)
+    rows = []
+    for heading, group in by_group(params).items():
+        if group[0].group:
+            rows.append((f"**{heading}**", "", "", "", ""))
+        for param in group:
+            default = "" if param.default is None else json.dumps(param.default)
+            rows.append((f"`{param.key}`", param.label, param.allowed, default, param.help))
+    yield table(("Key", "Label", "Range", "Default", "Meaning"), rows)
     for param in params:
         if param.fields:
             yield f"Each entry of `{param.key}`:"

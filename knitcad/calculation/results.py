@@ -106,10 +106,13 @@ class Check:
         return f"{sign}{percent:.{0 if percent >= 10 else 1}f} %"
 
     @property
+    def sign(self) -> str:
+        return "≤" if self.relation == "<=" else "≥"
+
+    @property
     def comparison(self) -> str:
         """The value beside its limit."""
-        sign = "≤" if self.relation == "<=" else "≥"
-        return f"{figure(self.value, 4)} {sign} {figure(self.limit, 4)} {self.unit}".strip()
+        return f"{figure(self.value, 4)} {self.sign} {figure(self.limit, 4)} {self.unit}".strip()
 
 
 @dataclass(frozen=True)

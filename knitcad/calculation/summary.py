@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from knitcad.calculation.answer import Answer, Findings
 from knitcad.calculation.glossary import COMMON, Entry, mate
-from knitcad.calculation.results import ON_SOLIDS, Check, PartResult, Summary, amount, fit_check
+from knitcad.calculation.results import ON_SOLIDS, Check, PartResult, Summary, amount, fit_check, plain
 from knitcad.design.params import in_words, lowered
 
 if TYPE_CHECKING:
@@ -83,7 +83,7 @@ def summarise(kind: "Kind[Any]", result: PartResult, sized: Any) -> None:
     result.summary = Summary(
         achieves=answer.achieves,
         sizes=answer.sizes,
-        mass=answer.mass,
+        mass=plain(answer.mass),
         mass_basis=answer.mass_basis if answer.mass else "",
         margins=_tightest(margins),
         assumptions=_assumptions(result, answer.rests_on.split()),
@@ -96,6 +96,8 @@ def add_build(kind: "Kind[Any]", result: PartResult, mass: float | None) -> None
     _label_checks(kind, result)
     if mass:
         result.summary = replace(result.summary, mass=mass, mass_basis="")
-    if not result.error and any(check.name == _RUN_ON_EVERY_SOLID for check in result.checks):
-        not_checked = [text for text in result.summary.not_checked if text != ON_SOLIDS]
-        result.summary = replace(result.summary, not_checked=not_checked)
+    others = [text for text in result.summary.not_checked if text != ON_SOLIDS]
+    if result.error:
+        result.summary = replace(result.summary, not_checked=["the solids, as they could not be built", *others])
+    elif any(check.name == _RUN_ON_EVERY_SOLID for check in result.checks):
+        result.summary = replace(result.summary, not_checked=others)

@@ -53,6 +53,10 @@ class Design:
     folder: Folder = HERE
     assumed: tuple[tuple[str, str], ...] = ()  # each part or table, and key, that the file's comments mark so
 
+    def inputs_of(self, owner: str) -> Inputs:
+        """Those of a part, or of `drive` or `shop`."""
+        return self.parts[owner].inputs if owner in self.parts else getattr(self, owner)
+
 
 def spelled(table: Mapping[str, Any], key: str) -> str:
     """The key as this table spells it."""

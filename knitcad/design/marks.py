@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from knitcad.design.loader import TABLES, Design
 from knitcad.design.params import fold
@@ -32,9 +33,12 @@ def _marks(text: str) -> Iterator[tuple[str, str]]:
             yield owner, fold(marked[1])
 
 
-def marked_assumed(text: str, design: Design, overridden: Iterable[str] = ()) -> tuple[tuple[str, str], ...]:
-    """Each as its part or table, and its key. A mark does not hold for an `overridden` PART.KEY."""
-    tables = {"drive": design.drive, "shop": design.shop} | {name: part.inputs for name, part in design.parts.items()}
+def with_marks(design: Design, text: str, overridden: Iterable[str] = ()) -> Design:
+    """The design, with the keys that its text marks. A mark does not hold for an `overridden` PART.KEY."""
     replaced = {fold(target).removeprefix("parts.") for target in overridden}
-    given = ((owner, key) for owner, key in _marks(text) if key in tables.get(owner, ()))
-    return tuple((owner, key) for owner, key in given if fold(f"{owner}.{key}") not in replaced)
+    assumed = []
+    for owner, key in _marks(text):
+        is_given = (owner in TABLES or owner in design.parts) and key in design.inputs_of(owner)
+        if is_given and fold(f"{owner}.{key}") not in replaced:
+            assumed.append((owner, key))
+    return replace(design, assumed=tuple(assumed))

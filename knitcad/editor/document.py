@@ -9,6 +9,7 @@ from pathlib import Path
 
 from knitcad.design.encodings import encodings_of
 from knitcad.design.loader import Design, read_design
+from knitcad.design.marks import with_marks
 from knitcad.design.points import Folder
 from knitcad.design.text import MAX_BYTES, as_toml, decode, read_bytes
 from knitcad.editor import edits, form
@@ -73,7 +74,8 @@ class Document:
         return edits.edited(self.strict(text), typed, str(self.path))
 
     def design(self, text: str) -> Design:
-        return read_design(as_toml(text, str(self.path))[1], str(self.path), self.path.stem, KINDS, self.folder)
+        toml, tables = as_toml(text, str(self.path))
+        return with_marks(read_design(tables, str(self.path), self.path.stem, KINDS, self.folder), toml)
 
     def save(self, text: str, version: str) -> Draft | None:
         """None if the file on disk is not the one of `version`."""

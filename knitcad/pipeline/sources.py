@@ -2,12 +2,11 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from knitcad.design.loader import Design, overridden, read_design
-from knitcad.design.marks import marked_assumed
+from knitcad.design.marks import with_marks
 from knitcad.design.params import suggest
 from knitcad.design.points import Folder
 from knitcad.design.text import as_toml, decode, read_bytes
@@ -58,4 +57,4 @@ def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Design:
         (text, tables), name = as_toml(decode(read_bytes(path), label), label), path.stem
         folder = Path.cwd() if path in templates().values() else path.absolute().parent
     design = read_design(overridden(tables, overrides or {}, label), label, name, KEYS, Folder(folder))
-    return replace(design, assumed=marked_assumed(text, design, overrides or ()))
+    return with_marks(design, text, overrides or ())

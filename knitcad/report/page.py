@@ -2,7 +2,7 @@
 
 import hashlib
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.util import find_spec
@@ -11,8 +11,9 @@ from typing import Any
 from urllib.parse import quote
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2.filters import make_attrgetter
 
-from knitcad.calculation.results import PartResult, Results, figure
+from knitcad.calculation.results import PartResult, Results, figure, under_headings
 from knitcad.design.loader import Design, Part
 from knitcad.errors import KnitcadError
 
@@ -42,7 +43,11 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(figure=figure, anchor=anchor, url=quote)
+
+    def under(items: Iterable[Any], heading: str | int) -> dict[str, list[Any]]:
+        return under_headings(items, make_attrgetter(environment, heading))
+
+    environment.filters.update(figure=figure, anchor=anchor, url=quote, under_headings=under)
     return environment
 
 
@@ -76,12 +81,20 @@ def part_section(part: Part, result: PartResult, bill: list[list[Any]], visuals:
     return _environment().get_template("part.html").render(name=part.name, part=result, bill=bill, visuals=visuals)
 
 
-def verdict(design: Design, results: Results) -> str:
+def verdict(design: Design, results: Results, files: Mapping[str, str] | None = None) -> str:
+    """The banner, with links to the `files` that cover the whole design, each with its meaning."""
     missing = [name for name in design.parts if name not in results.parts]
-    return _environment().get_template("verdict.html").render(design=design, results=results, missing=missing)
+    template = _environment().get_template("verdict.html")
+    return template.render(design=design, results=results, missing=missing, files=files)
+
+
+def _whole_files(results: Results) -> dict[str, str]:
+    has_sheets = any(file.startswith("drawings/") for part in results.parts.values() for file in part.files)
+    sheets = {"drawings.pdf": "every sheet, for the shop"} if has_sheets else {}
+    return sheets | {"bom.csv": "the bill of materials", "results.json": "every figure, for scripts"}
 
 
 def report_page(design: Design, results: Results, sections: Iterable[str]) -> str:
     scripts = [three_js(), script()]
-    body = verdict(design, results) + "".join(sections)
+    body = verdict(design, results, _whole_files(results)) + "".join(sections)
     return _environment().get_template("page.html").render(title=design.name, body=body, style=style(), scripts=scripts)

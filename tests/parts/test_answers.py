@@ -111,3 +111,9 @@ def test_a_comment_marks_a_key_as_assumed_until_it_is_overridden(tmp_path):
     )
     assert knitcad.load(tmp_path / "a.toml").assumed == (("drive", "cylinder_speed"), ("a b", "stroke"))
     assert knitcad.load(tmp_path / "a.toml", {"a b.stroke": 10}).assumed == (("drive", "cylinder_speed"),)
+
+
+def test_a_build_of_cut_files_alone_says_that_no_solid_was_checked(tmp_path):
+    part = knitcad.build(design("cam", stroke=12), tmp_path, formats=["dxf"]).parts["p"]
+    assert ON_SOLIDS in part.summary.not_checked
+    assert part.summary.mass_basis == ""

@@ -10,7 +10,7 @@ def test_the_ko2_report_works_alone_and_draws_every_part(built, page, tmp_path):
     folder, results = built("ko2")
     assert (folder / "report.html").stat().st_size < 15e6
     page.goto((folder / "report.html").as_uri())
-    links = page.locator("ul.files a").all_inner_texts()
+    links = page.locator("ul.files a").all_text_contents()
     assert links == [name for part in results.parts.values() for name in part.files]
     page.goto(shutil.copy(folder / "report.html", tmp_path / "mailed.html").as_uri())
     page.wait_for_function("document.querySelectorAll('.viewer[data-frames]').length === 4")

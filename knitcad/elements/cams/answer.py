@@ -21,6 +21,8 @@ def _speed(found: Findings, key: str) -> str:
 
 def top_speed(found: Findings) -> list[str]:
     for key in ("cylinder_speed", "carriage_speed"):
+        if found[f"max_{key}"] == 0:
+            return ["No speed is safe."]
         if f"max_{key}" in found:
             running = f", run at {amount(found[key], 'm/s')}" if key in found else ""
             return [f"Top speed {_speed(found, f'max_{key}')}{running}."]

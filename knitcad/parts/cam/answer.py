@@ -1,5 +1,7 @@
 """The summary of a cam."""
 
+import math
+
 import numpy as np
 
 from knitcad.calculation.answer import Answer, Findings
@@ -42,7 +44,7 @@ def answer(found: Findings, cam: Cam | None) -> Answer:
         *found.first(moves + " the needle {stroke} over {length}, at up to {peak_angle}."),
         *cams.top_speed(found),
     ]
-    if found["overshoot"]:
+    if (found["max_unguarded_speed"] or math.inf) < (found["max_cylinder_speed"] or 0):
         achieves += found.each("Above {max_unguarded_speed} it needs a guard cam.")
     sizes = [_outline(cam.mounting)] if cam else []
     if cam and cam.mounting.room.has_replacement:

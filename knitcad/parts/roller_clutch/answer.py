@@ -20,7 +20,10 @@ def _mass(clutch: Clutch) -> float:
 
 
 def answer(found: Findings, clutch: Clutch | None) -> Answer:
-    achieves = found.first(found.carries + " {torque} when the ring drives {rotation}; it runs free the other way.")
+    achieves = found.first(
+        found.carries + " {torque} when the ring drives {rotation}; it runs free the other way.",
+        found.carries + " {torque}.",
+    )
     sizes = found.each(
         "Ø{outer_diameter}", "bore Ø{bore}", "{rollers} rollers of Ø{roller_diameter:bare} × {roller_length}"
     )

@@ -18,5 +18,5 @@ def answer(found: Findings, drive: object) -> Answer:
     sizes = found.each(
         "{overall_length} long", "shafts {centre_distance} apart", "strip {spring_thickness:bare} × {spring_width}"
     )
-    not_checked = [*springs.start_not_checked(found), "teeth, keys and shafts in a jam", "wear", "the guard"]
+    not_checked = [*springs.start_not_checked(found), "teeth, keys and shafts in a jam", "wear", "guards"]
     return Answer(springs.start_of_mechanism(found), sizes, not_checked, found["total_mass"], rests_on=_RESTS_ON)

@@ -20,5 +20,5 @@ def answer(found: Findings, coupling: object) -> Answer:
         "wire Ø{spring_wire_diameter}",
         "pulley Ø{pulley_diameter:bare} for {pulley_grooves} × {pulley_section}",
     )
-    not_checked = [*springs.start_not_checked(found), "wear", "the guard"]
+    not_checked = [*springs.start_not_checked(found), "wear", "guards"]
     return Answer(springs.start_of_mechanism(found), sizes, not_checked, found["total_mass"], rests_on=_RESTS_ON)

@@ -15,7 +15,7 @@ PARAMS = grouped(
     *DUTY_PARAMS,
     "Load and start",
     Param("angle", "Least wind-up that the running torque gives; 60° if nothing else sets the coils.", "deg", 1, 7200,
-          label="Wind-up when running"),
+          label="Least wind-up when running"),
     Param("speed", "Speed at which the coil turns; the motor's over ratio if left out. 0 if it stands.", "rpm", 0, 1e5),
     "Material",
     choice(

@@ -7,7 +7,7 @@ from knitcad.parts.roller_clutch import answer as clutch
 from knitcad.parts.worm_drive import keys
 
 GLOSSARY = Glossary(__file__, keys.PARAMS, (ELEMENTS,), {"clutch_": clutch.GLOSSARY})
-_RESTS_ON = "peak_torque rotation friction allowable_contact_stress heat_transfer clutch_friction"
+_RESTS_ON = "peak_torque rotation friction idle_loss allowable_contact_stress heat_transfer clutch_friction"
 
 
 def _achieves(found: Findings) -> list[str]:
