@@ -194,3 +194,17 @@ def test_each_thread_stays_in_the_middle_of_a_tooth_space(hand, rotation):
             spaces = np.arctan2(x, y)[meshing] * 81 / math.tau
             assert meshing.any()
             assert spaces == pytest.approx(spaces.round(), abs=0.02)
+
+
+def test_all_that_is_screwed_to_the_rotor_turns_with_it_and_the_housing_does_not():
+    keys = {"power": 2.2, "worm_speed": 950, "wheel_speed": 47, "min_wheel_diameter": 400, "clutch": True}
+    drive = model("worm_drive", **keys)
+    worms, wheel = (set(spin.pieces) for spin in drive.spins)
+    # From the wheel to whatever touches it, and on, as far as the bearing and the seal.
+    held, between = {"wheel"}, {"wheel_bearing", "lid_seal"}
+    for _ in drive.mates:
+        held |= {name for mate in drive.mates if held & {mate.piece, mate.other} for name in (mate.piece, mate.other)}
+        held -= between
+    assert {"table", "carrier", "star"} <= held <= wheel
+    assert not {"housing", "motor", "lid"} & (worms | wheel)
+    assert all(len(drive.piece(name).places) == 2 for name in worms)

@@ -2,10 +2,11 @@
 
 import math
 
+from knitcad.elements.springs.diagram import load_diagram
 from knitcad.mechanics.hooks import INNER, OUTER, SCREWS_AT
 from knitcad.model.assembly import Model, Piece
 from knitcad.model.bodies import Machined, Placed, Prism, Turned
-from knitcad.model.drawing import Callout, Drawing, LoadDiagram, Rows, Ruled, Table, View, diameter, measure
+from knitcad.model.drawing import Callout, Drawing, Rows, Ruled, Table, View, diameter, measure
 from knitcad.model.placing import frame, place
 from knitcad.model.sizes import Size, text
 from knitcad.parts.spiral_spring.ends import DRUM_FLOOR
@@ -135,15 +136,6 @@ def _strip_rows(spring: SpiralSpring) -> Rows:
     )
 
 
-def _load(spring: SpiralSpring) -> LoadDiagram:
-    torques = {"preload": spring.preload} if spring.preload else {}
-    if spring.torque > spring.preload:
-        torques["running"] = spring.torque
-    if spring.peak > 1.001 * max(torques.values()):
-        torques["peak"] = spring.peak
-    return LoadDiagram(tuple((name, math.degrees(spring.rate.angle_at(t)), t) for name, t in torques.items()))
-
-
 def _notes(spring: SpiralSpring, wound: bool, in_mechanism: bool) -> tuple[str, ...]:
     notes = [
         f"Coil from annealed {spring.made_of.form}, with round edges. Then harden and temper, with no loss of carbon."
@@ -182,7 +174,8 @@ def spring_piece(name: str, spring: SpiralSpring, wound: bool = False) -> Piece:
     if spring.hooked and not name:
         tables += [Table("Your arbor", slot_data(spring, INNER)), Table("Your drum", slot_data(spring, OUTER))]
     notes = _notes(spring, wound and spring.preload > 0, bool(name))
-    drawing = Drawing((plan, _end_view(spring)), (), notes, tuple(tables), _load(spring), finish=None)
+    load = load_diagram(spring.rate, spring.preload, spring.torque, spring.peak)
+    drawing = Drawing((plan, _end_view(spring)), (), notes, tuple(tables), load, finish=None)
     stock = f"Strip {text(strip.thickness)} × {text(strip.width)} × {math.ceil(spring.cut_length)}"
     body = Machined((band,), holes) if holes else band
     return Piece(name, body, spring.material, stock, drawing, _blank(spring) if name else profile, is_template=not name)

@@ -3,22 +3,14 @@
 import math
 from dataclasses import replace
 
+from knitcad.elements.springs.diagram import load_diagram
 from knitcad.model.assembly import Model, Piece
-from knitcad.model.drawing import Drawing, LoadDiagram, Rows, Table, View, Zone, diameter, length
+from knitcad.model.drawing import Drawing, Rows, Table, View, Zone, diameter, length
 from knitcad.model.sizes import text
 from knitcad.parts.torsion_spring.sizing import TorsionSpring
 from knitcad.parts.torsion_spring.tolerances import STOCK, Tolerances
 
 _LEAN = 1.0  # degrees: the coil flexes by so much as its legs enter their holes
-
-
-def _load_diagram(spring: TorsionSpring) -> LoadDiagram:
-    torques = {"preload": spring.preload} if spring.preload else {}
-    if spring.torque > spring.preload:
-        torques["running"] = spring.torque
-    if spring.peak > 1.001 * max(torques.values()):
-        torques["peak"] = spring.peak
-    return LoadDiagram(tuple((name, math.degrees(t / spring.stiffness), t) for name, t in torques.items()))
 
 
 def _body_rows(spring: TorsionSpring, tolerances: Tolerances) -> Rows:
@@ -78,7 +70,8 @@ def spring_piece(name: str, spring: TorsionSpring, tolerances: Tolerances = STOC
     whole = Zone((0, math.hypot(*abs(coil.extents[:, :2]).max(axis=0))), (bottom, top))
     table = Table("Spring", (*_body_rows(spring, tolerances), *_leg_rows(spring, tolerances)), (whole,))
     views = (plan, View("side", tuple(lengths), axes=(0j,)))
-    drawing = Drawing(views, notes=notes, tables=(table,), load=_load_diagram(spring), finish=None)
+    load = load_diagram(spring.stiffness, spring.preload, spring.torque, spring.peak)
+    drawing = Drawing(views, notes=notes, tables=(table,), load=load, finish=None)
     return Piece(name, coil, spring.material, f"Wire Ø{text(coil.wire)} × {coil.wire_length:.0f}", drawing)
 
 

@@ -3,6 +3,11 @@
 let sharedRenderer;
 const DEGREES_A_FRAME = 4; // of the input shaft
 const USUAL_TURN = -1.05, ALONG_THE_SHAFTS = -0.3; // of the eye about Z; from the second, no shaft is behind the wheel
+const USUAL_TILT = 0.6, STEEPEST_TILT = 1.57; // just short of straight down, where "up" would be lost
+const EYE_DISTANCE = 3; // radii: outside any exploded assembly
+const SIDEWAYS_SPREAD = 0.6, MOST_SPREAD = 4, SPREAD_BY_FLATNESS = 1 / 3, EXPLODED_GROWTH = 0.7; // chosen by eye
+const PIXELS_A_RADIAN = 150, PIXELS_TO_ZOOM = 600, LEAST_ZOOM = 0.2, MOST_ZOOM = 200;
+const UNSEEN_WIDTH = 900, UNSEEN_HEIGHT = 460; // of a canvas that is not laid out
 
 // The inverse of _packed in geometry.py.
 async function unpack(text) {
@@ -37,7 +42,7 @@ function turnedAbout(frame, degrees) {
 class Viewer {
   constructor(host, state) {
     this.host = host;
-    this.state = state || { turn: USUAL_TURN, tilt: 0.6, zoom: 1, pan: [0, 0], explode: 0, axis: "", depth: 0, hidden: [] };
+    this.state = state || { turn: USUAL_TURN, tilt: USUAL_TILT, zoom: 1, pan: [0, 0], explode: 0, axis: "", depth: 0, hidden: [] };
     this.canvas = element("canvas", { title: "Drag to orbit, scroll to zoom, shift-drag to pan" });
     this.scene = new THREE.Scene();
     this.camera = new THREE.OrthographicCamera();
@@ -106,7 +111,7 @@ class Viewer {
     const slider = (key, min) => changed(element("input", { type: "range", className: key, min, max: 1, step: 0.01, value: state[key] }), (c) => state[key] = +c.value);
     const axis = changed(element("select", { className: "section" }, ...["", "x", "y", "z"].map((value) => element("option", { value }, value || "off"))), (c) => state.axis = c.value);
     axis.value = state.axis;
-    const reset = () => { Object.assign(state, { turn: state.isOpen ? ALONG_THE_SHAFTS : USUAL_TURN, tilt: 0.6, zoom: 1, pan: [0, 0] }); this.request(); };
+    const reset = () => { Object.assign(state, { turn: this.isOpen ? ALONG_THE_SHAFTS : USUAL_TURN, tilt: USUAL_TILT, zoom: 1, pan: [0, 0] }); this.request(); };
     bar.append(element("button", { onclick: reset }, "Reset view"), element("label", {}, "Section", axis, slider("depth", -1)));
     if (!pieces[0].name) return bar;
     bar.append(element("label", {}, "Explode", slider("explode", 0)));
@@ -129,14 +134,14 @@ class Viewer {
         const scale = 2 / canvas.clientHeight / state.zoom;
         state.pan = [state.pan[0] - movementX * scale, state.pan[1] + movementY * scale];
       } else {
-        state.turn -= movementX / 150;
-        state.tilt = Math.max(-1.57, Math.min(1.57, state.tilt + movementY / 150));
+        state.turn -= movementX / PIXELS_A_RADIAN;
+        state.tilt = Math.max(-STEEPEST_TILT, Math.min(STEEPEST_TILT, state.tilt + movementY / PIXELS_A_RADIAN));
       }
       this.request();
     };
     canvas.addEventListener("wheel", (event) => {
       event.preventDefault();
-      state.zoom = Math.max(0.2, Math.min(200, state.zoom * Math.exp(-event.deltaY / 600)));
+      state.zoom = Math.max(LEAST_ZOOM, Math.min(MOST_ZOOM, state.zoom * Math.exp(-event.deltaY / PIXELS_TO_ZOOM)));
       this.request();
     }, { passive: false });
   }
@@ -145,36 +150,56 @@ class Viewer {
     this.pending ||= requestAnimationFrame(() => { this.pending = 0; this.draw(); });
   }
 
-  draw() {
-    const { state, camera, canvas } = this;
-    const isOpen = state.isOpen && !this.turningBox.isEmpty(), box = isOpen ? this.turningBox : this.wholeBox;
-    const centre = box.getCenter(new THREE.Vector3()), size = box.getSize(new THREE.Vector3());
-    const spread = new THREE.Vector3(0.6, 0.6, Math.min(4, 1 + size.x / size.z / 3)).multiplyScalar(state.explode);
+  get isOpen() {
+    return Boolean(this.state.isOpen) && !this.turningBox.isEmpty();
+  }
+
+  placeBodies(centre, size) {
+    const { state } = this;
+    // A flat assembly is drawn further apart along its axis, so that one can see between its layers.
+    const alongZ = Math.min(MOST_SPREAD, 1 + SPREAD_BY_FLATNESS * size.x / size.z);
+    const spread = new THREE.Vector3(SIDEWAYS_SPREAD, SIDEWAYS_SPREAD, alongZ).multiplyScalar(state.explode);
     for (const { body, name, home, middle, spin } of this.bodies) {
       const turned = spin ? turnedAbout(spin.frame, spin.ratio * state.input) : new THREE.Matrix4();
-      body.visible = !state.hidden.includes(name) && (!isOpen || Boolean(spin));
+      body.visible = !state.hidden.includes(name) && (!this.isOpen || Boolean(spin));
       turned.clone().multiply(home).decompose(body.position, body.quaternion, body.scale);
       body.position.add(middle.clone().applyMatrix4(turned).sub(centre).multiply(spread));
     }
-    this.width = canvas.clientWidth;
-    const width = this.width || 900, height = canvas.clientHeight || 460;
-    const radius = size.length() / 2 * (1 + 0.7 * state.explode);
-    const fit = Math.max((size.z * 0.83 + Math.hypot(size.x, size.y) * 0.53) / 2 * (1 + 0.7 * state.explode), radius * height / width);
-    const half = 1.03 * fit / state.zoom, [x, y] = state.pan.map((share) => share * 1.03 * fit);
-    Object.assign(camera, { left: x - half * width / height, right: x + half * width / height, top: y + half, bottom: y - half, near: 0, far: 6 * radius });
+  }
+
+  // The whole fits the view at the usual tilt, and keeps that scale as it is orbited. Returns the way to the eye.
+  aimCamera(centre, size, aspect) {
+    const { state, camera } = this, growth = 1 + EXPLODED_GROWTH * state.explode;
+    const radius = size.length() / 2 * growth, distance = EYE_DISTANCE * radius;
+    const height = size.z * Math.cos(USUAL_TILT) + Math.hypot(size.x, size.y) * Math.sin(USUAL_TILT);
+    const fit = Math.max(height / 2 * growth, radius / aspect);
+    const half = fit / state.zoom, [x, y] = state.pan.map((share) => share * fit);
+    Object.assign(camera, { left: x - half * aspect, right: x + half * aspect, top: y + half, bottom: y - half, near: 0, far: 2 * distance });
     const eye = new THREE.Vector3(Math.cos(state.turn) * Math.cos(state.tilt), Math.sin(state.turn) * Math.cos(state.tilt), Math.sin(state.tilt));
-    camera.position.copy(centre).addScaledVector(eye, 3 * radius);
+    camera.position.copy(centre).addScaledVector(eye, distance);
     camera.lookAt(centre);
     camera.updateProjectionMatrix();
-    sharedRenderer.clippingPlanes = [];
+    return eye;
+  }
+
+  // The half towards the eye is taken away. Round parts are cut through their axis first.
+  sectionPlane(box, eye) {
+    const { axis, depth } = this.state, low = box.min[axis], high = box.max[axis];
+    const normal = new THREE.Vector3(), way = eye[axis] > 0 ? -1 : 1;
+    const middle = axis !== "z" && low < 0 && high > 0 ? 0 : (low + high) / 2;
+    normal[axis] = way;
+    return new THREE.Plane(normal, -way * (middle + depth * (high - low) / 2));
+  }
+
+  draw() {
+    const { state, camera, canvas } = this, box = this.isOpen ? this.turningBox : this.wholeBox;
+    const centre = box.getCenter(new THREE.Vector3()), size = box.getSize(new THREE.Vector3());
+    this.width = canvas.clientWidth;
+    const width = this.width || UNSEEN_WIDTH, height = canvas.clientHeight || UNSEEN_HEIGHT;
+    this.placeBodies(centre, size);
+    const eye = this.aimCamera(centre, size, width / height);
+    sharedRenderer.clippingPlanes = state.axis ? [this.sectionPlane(box, eye)] : [];
     for (const cap of this.caps) cap.visible = Boolean(state.axis);
-    if (state.axis) {
-      // The half towards the eye is taken away. Round parts are cut through their axis first.
-      const normal = new THREE.Vector3(), way = eye[state.axis] > 0 ? -1 : 1;
-      const onAxis = state.axis !== "z" && box.min[state.axis] < 0 && box.max[state.axis] > 0;
-      normal[state.axis] = way;
-      sharedRenderer.clippingPlanes = [new THREE.Plane(normal, -way * ((onAxis ? 0 : centre[state.axis]) + state.depth * size[state.axis] / 2))];
-    }
     canvas.width = width * devicePixelRatio;
     canvas.height = height * devicePixelRatio;
     sharedRenderer.setSize(canvas.width, canvas.height, false);
