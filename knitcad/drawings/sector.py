@@ -12,7 +12,7 @@ from knitcad.model.assembly import Piece
 from knitcad.model.drawing import Sector
 from knitcad.model.mesh import Mesh
 from knitcad.model.placing import place, placed
-from knitcad.verify.fit import manifold
+from knitcad.verify.shrinking import manifold
 
 _CREASE = math.cos(math.radians(25))
 

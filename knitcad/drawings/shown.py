@@ -12,7 +12,7 @@ import numpy as np
 from knitcad.mechanics import Array
 from knitcad.model.drawing import Sign, Threading, Toothing
 from knitcad.model.mesh import Mesh
-from knitcad.verify.fit import manifold
+from knitcad.verify.shrinking import manifold
 
 _EDGE_ON = 1e-4  # the cosine below which a triangle does not face the eye
 

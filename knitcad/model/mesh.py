@@ -31,6 +31,12 @@ class Mesh:
         a, b, c = (self.vertices.take(corner, axis=0) for corner in self.triangles.T)
         return np.cross(b - a, c - a)
 
+    def spread(self, count: int) -> Array:
+        """For each face a row of so many of its triangles, from its first to its last. Some may be the same."""
+        order = np.argsort(self.faces, kind="stable")
+        _, starts, counts = np.unique(self.faces[order], return_index=True, return_counts=True)
+        return order[starts[:, None] + (np.linspace(0, 1, count) * (counts[:, None] - 1)).round().astype(int)]
+
     @property
     def bounds(self) -> Array:
         return np.array([(column.min(), column.max()) for column in self.vertices.T]).T

@@ -26,6 +26,7 @@ _COARSE = 0.1  # mm, the mesh's tolerance
 _CLEAR = 0.02  # mm that a hole keeps from any edge and from the next hole
 _MARGIN = 2 * _COARSE + _CLEAR
 _LEVEL = 1e-9  # mm by which a face that is square to a drill may rise
+_NO_AREA = 1e-9  # mm², of a triangle that is seen edge on
 _GRAZING = 0.3  # the least cosine between a drill and the normal of a round face that it crosses
 _ROUND = np.linspace(0, math.tau, 25)
 
@@ -136,11 +137,19 @@ def laps_into(face: Face, u: Array) -> float:
     return math.tau * round(((first + last) / 2 - u[0]) / math.tau)
 
 
-def _from_axis(starts: Array, ends: Array) -> Array:
-    """The distance from the origin to each segment, given by its ends as x + iy."""
+def _segments_from_origin(starts: Array, ends: Array) -> Array:
+    """The distance to each, given by its ends as x + iy."""
     runs = ends - starts
-    shares = np.clip(-(starts * runs.conj()).real / np.maximum(np.abs(runs) ** 2, 1e-30), 0, 1)
-    return np.abs(starts + shares * runs)
+    shares = -(starts * runs.conj()).real / np.maximum(runs.real**2 + runs.imag**2, 1e-30)
+    return np.abs(starts + shares.clip(0, 1) * runs)
+
+
+def _triangles_from_origin(corners: Array) -> Array:
+    """The distance to each, or 0 if it holds the origin. `corners` is three rows of x + iy."""
+    following = corners[[1, 2, 0]]
+    turns = (corners.conj() * following).imag
+    is_around = ((turns >= 0).all(axis=0) | (turns <= 0).all(axis=0)) & (np.abs(turns.sum(axis=0)) > _NO_AREA)
+    return np.where(is_around, 0.0, _segments_from_origin(corners, following).min(axis=0))
 
 
 class Target:
@@ -158,17 +167,13 @@ class Target:
         low, high = drill.axis.min(axis=0) - room, drill.axis.max(axis=0) + room
         near = np.flatnonzero(((self._lows < high[:, None]) & (self._highs > low[:, None])).all(axis=0))
         corners = drill.local(self._corners[near])
-        flat, levels = corners[..., 0] + 1j * corners[..., 1], corners[..., 2]
-        following = flat[:, [1, 2, 0]]
-        turns = (flat.conj() * following).imag
-        is_pierced = ((turns >= 0).all(axis=1) | (turns <= 0).all(axis=1)) & (np.abs(turns.sum(axis=1)) > _LEVEL)
-        distances = np.where(is_pierced, 0, _from_axis(flat, following).min(axis=1))
+        distances, levels = _triangles_from_origin((corners[..., 0] + 1j * corners[..., 1]).T), corners[..., 2]
         is_met = distances < drill.reach(levels.min(axis=1) - _MARGIN, levels.max(axis=1) + _MARGIN) + _MARGIN
         crossings = []
         for face in np.unique(self._owners[near[is_met]]).tolist():
             met = np.flatnonzero(is_met & (self._owners[near] == face))
             rises = self._normals[near[met]] @ drill.at[:3, 2]
-            if not is_pierced[met].any() or rises.min() * rises.max() <= 0:
+            if distances[met].min() > 0 or rises.min() * rises.max() <= 0:
                 return None
             if not (crossing := _crossing(drill, self._faces[face], levels[met], bool(rises[0] > 0))):
                 return None
@@ -219,5 +224,5 @@ def stand_apart(drills: Sequence[Drill]) -> Array:
         starts, stops = (ends[..., 0] + 1j * ends[..., 1]).T
         tilted = radii * np.abs(stops - starts) / np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) + _CLEAR
         is_beyond = (ends[..., 2].min(axis=1) - tilted > top) | (ends[..., 2].max(axis=1) + tilted < bottom)
-        is_clear[k] |= is_beyond | (_from_axis(starts, stops) > drill.radius + radii + _CLEAR)
+        is_clear[k] |= is_beyond | (_segments_from_origin(starts, stops) > drill.radius + radii + _CLEAR)
     return np.all(is_clear | is_clear.T, axis=1)

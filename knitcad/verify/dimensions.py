@@ -29,10 +29,7 @@ _MEASURED = {"plan": ("x", "y"), "under": ("x", "y"), "side": ("z", "y"), "top":
 
 def _samples(mesh: Mesh) -> Array:
     """For each face, points spread over it."""
-    order = np.argsort(mesh.faces, kind="stable")
-    _, starts, counts = np.unique(mesh.faces[order], return_index=True, return_counts=True)
-    picks = starts[:, None] + (np.linspace(0, 1, _SAMPLES) * (counts[:, None] - 1)).round().astype(int)
-    return mesh.vertices[mesh.triangles[order[picks]]].mean(axis=2)
+    return mesh.vertices[mesh.triangles[mesh.spread(_SAMPLES)]].mean(axis=2)
 
 
 def _unrolled(points: Array, datum: float) -> Array:

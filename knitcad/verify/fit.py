@@ -4,66 +4,23 @@ Both are measured on the verified meshes. Each is first shrunk by its own tolera
 surfaces that merely touch cannot cross. The resolution is the sum of the two tolerances.
 """
 
-from collections.abc import Mapping
-from typing import Any
+import math
+from collections.abc import Callable, Mapping
+from functools import partial
 
 import numpy as np
 import shapely
-from manifold3d import Manifold, Mesh64
 
 from knitcad.calculation.results import Check, at_most
-from knitcad.errors import GeometryError
 from knitcad.mechanics import Array
 from knitcad.model.assembly import Mate, Model
+from knitcad.model.bodies import Turned
 from knitcad.model.mesh import Mesh
+from knitcad.verify.meetings import NO_VOLUME, Meeting, Shrunk, boxes_moved, shared_volumes
+from knitcad.verify.shrinking import SHRINK
 
-SHRINK = 1.25  # mesh tolerances
-_TILE, _LEAST_TILE = 2000, 10.0  # the most triangles in one, unless it is shorter than so many mm
-_WORTH_TILING = 40  # measurements against one piece
-_OFF_CENTRE = 0.4937  # where a solid is split: off the middle, where its own edges often lie
-
-
-def manifold(vertices: Array, triangles: Array) -> Any:
-    solid = Manifold(
-        Mesh64(np.ascontiguousarray(vertices, dtype=float), np.ascontiguousarray(triangles, dtype=np.uint64))
-    )
-    if solid.is_empty():
-        raise GeometryError("its mesh is not a closed solid")
-    return solid
-
-
-def shrunk(mesh: Mesh) -> Any:
-    """Each vertex moves so that all the faces round it move inwards by the same amount, as nearly as they can."""
-    corners, normals = mesh.vertices[mesh.triangles], mesh.normals
-    twice_area = np.linalg.norm(normals, axis=1)
-    normals = normals / (twice_area[:, None] + 1e-300)
-    terms = np.concatenate([(normals[:, :, None] * normals[:, None, :]).reshape(-1, 9), normals], axis=1)
-    sums = np.zeros((len(mesh.vertices), 12))
-    for k in range(3):
-        along = ((corners[:, k - 1] - corners[:, k]) * (corners[:, k - 2] - corners[:, k])).sum(axis=1)
-        weighted = terms * np.arctan2(twice_area, along)[:, None]
-        sums += np.stack([np.bincount(mesh.triangles[:, k], column, len(sums)) for column in weighted.T], axis=1)
-    moves = np.linalg.solve(sums[:, :9].reshape(-1, 3, 3) + 0.01 * np.eye(3), sums[:, 9:, None])[..., 0]
-    return manifold(mesh.vertices - SHRINK * mesh.tolerance * moves, mesh.triangles)
-
-
-def _tiles(solid: Any) -> list[Any]:
-    """The solid in parts of few triangles, so that a small neighbour is tried against only what is near it."""
-    if solid.num_tri() <= _TILE:
-        return [] if solid.is_empty() else [solid]
-    low, high = np.reshape(solid.bounding_box(), (2, 3))
-    axis = int(np.argmax(high - low))
-    if high[axis] - low[axis] < _LEAST_TILE:
-        return [solid]
-    halves = solid.split_by_plane(np.eye(3)[axis].tolist(), low[axis] + _OFF_CENTRE * (high - low)[axis])
-    return [tile for half in halves for tile in _tiles(half)]
-
-
-def _boxes_moved(boxes: Array, matrices: Array) -> Array:
-    """The boxes that hold these, each given as its lowest and its highest corner, once they are placed."""
-    middles = np.einsum("nij,nj->ni", matrices[:, :3, :3], (boxes[:, 0] + boxes[:, 1]) / 2) + matrices[:, :3, 3]
-    halves = np.einsum("nij,nj->ni", np.abs(matrices[:, :3, :3]), (boxes[:, 1] - boxes[:, 0]) / 2)
-    return np.stack([middles - halves, middles + halves], axis=1)
+_TOUCHING = 0.1  # mesh tolerances between two surfaces, within which a feeler shows that they touch
+_SAME_PLACE = 6  # decimals
 
 
 def _are_near(first: Array, second: Array, distance: float) -> Array:
@@ -76,62 +33,67 @@ class _Assembly:
     def __init__(self, model: Model, meshes: Mapping[str, Mesh]) -> None:
         self.meshes, self.pieces = meshes, [piece.name for piece in model.pieces]
         self.names = [name for piece in model.pieces for name in piece.instance_names()]
-        self.owners = np.repeat(np.arange(len(self.pieces)), [len(piece.places) for piece in model.pieces])
-        self.matrices = np.array([at for piece in model.pieces for at in piece.places])
-        self._solids = [shrunk(meshes[name]) for name in self.pieces]
-        self._sizes = np.array([solid.num_tri() for solid in self._solids])[self.owners]
-        self._own_boxes = np.array([meshes[name].bounds for name in self.pieces])[self.owners]
-        self._tiled: dict[int, tuple[list[Any], Array]] = {}
+        self._owners = np.repeat(np.arange(len(self.pieces)), [len(piece.places) for piece in model.pieces])
+        self._matrices = np.array([at for piece in model.pieces for at in piece.places])
+        self._inverses = np.linalg.inv(self._matrices)
+        self._bodies = [Shrunk(meshes[name]) for name in self.pieces]
+        self._sizes = np.array([len(meshes[name].triangles) for name in self.pieces])[self._owners]
+        self._is_round = np.array([isinstance(piece.body, Turned) for piece in model.pieces])[self._owners]
+        self._own_boxes = np.array([meshes[name].bounds for name in self.pieces])[self._owners]
+        self._boxes = boxes_moved(self._own_boxes, self._matrices)
 
     def of(self, piece: str) -> Array:
-        return np.flatnonzero(self.owners == self.pieces.index(piece))
+        return np.flatnonzero(self._owners == self.pieces.index(piece))
 
     def near(self, these: Array, those: Array, distance: float) -> Array:
-        """Pairs of one of these and another of those, whose boxes come within the distance."""
-        boxes = _boxes_moved(self._own_boxes, self.matrices)
-        low, high = boxes[:, 0, :2], boxes[:, 1, :2]
+        """Pairs of one of these and another of those, whose boxes come within the distance however they are seen."""
+        low, high = self._boxes[:, 0, :2], self._boxes[:, 1, :2]
         tree = shapely.STRtree(shapely.box(*low[those].T, *high[those].T))
-        first, second = tree.query(shapely.box(*(low[these] - distance).T, *(high[these] + distance).T))
-        pairs = np.stack([these[first], those[second]], axis=1)
-        return pairs[(pairs[:, 0] != pairs[:, 1]) & _are_near(boxes[pairs[:, 0]], boxes[pairs[:, 1]], distance)]
+        found = tree.query(shapely.box(*(low[these] - distance).T, *(high[these] + distance).T))
+        first, second = these[found[0]], those[found[1]]
+        pairs = np.stack([first, second], axis=1)[
+            (first != second) & _are_near(self._boxes[first], self._boxes[second], distance)
+        ]
+        for side in (0, 1):
+            viewer, seen = pairs[:, side], pairs[:, 1 - side]
+            boxes = boxes_moved(self._own_boxes[seen], self._inverses[viewer] @ self._matrices[seen])
+            pairs = pairs[_are_near(self._own_boxes[viewer], boxes, distance)]
+        return pairs
 
-    def _parts(self, piece: int, uses: int) -> tuple[list[Any], Array]:
-        """Its solid, with its box. Where it is to be tried many times, its tiles with theirs."""
-        if piece not in self._tiled:
-            parts = _tiles(self._solids[piece]) if uses >= _WORTH_TILING else [self._solids[piece]]
-            found = parts, np.array([part.bounding_box() for part in parts]).reshape(-1, 2, 3)
-            if uses < _WORTH_TILING:
-                return found
-            self._tiled[piece] = found
-        return self._tiled[piece]
-
-    def measure(self, pairs: Array, search: float | None) -> Array:
-        """For each pair the volume in common, or with `search` the gap up to that far. Repeats are measured once."""
-        fixed, moved = np.where((self._sizes[pairs[:, :1]] >= self._sizes[pairs[:, 1:]]), pairs, pairs[:, ::-1]).T
-        relative = np.linalg.inv(self.matrices)[fixed] @ self.matrices[moved]
-        keys = np.column_stack([self.owners[fixed], self.owners[moved], relative[:, :3].reshape(-1, 12).round(6) + 0.0])
+    def meetings(self, pairs: Array) -> tuple[list[Meeting], Array]:
+        """The different ways in which these pairs stand to each other, and for each pair the index of its own."""
+        fixed, moved = np.where(self._sizes[pairs[:, :1]] >= self._sizes[pairs[:, 1:]], pairs, pairs[:, ::-1]).T
+        relative = self._inverses[fixed] @ self._matrices[moved]
+        # A turned piece is the same from every side, so its neighbours are compared as if each stood on its +X.
+        middles = boxes_moved(self._own_boxes[moved], relative).mean(axis=1)
+        bearings = np.where(self._is_round[fixed], np.arctan2(middles[:, 1], middles[:, 0]), 0.0)
+        level = (relative[:, 0] + 1j * relative[:, 1]) * np.exp(-1j * bearings)[:, None]
+        places = np.column_stack([level.real, level.imag, relative[:, 2]]).round(_SAME_PLACE) + 0.0
+        keys = np.column_stack([self._owners[fixed], self._owners[moved], places])
         _, distinct, repeats = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-        boxes = _boxes_moved(self._own_boxes[moved[distinct]], relative[distinct])
-        uses, found = np.bincount(self.owners[fixed[distinct]]), []
-        for k, box in zip(distinct.tolist(), boxes, strict=True):
-            piece = int(self.owners[fixed[k]])
-            parts, their_boxes = self._parts(piece, int(uses[piece]))
-            near = [parts[n] for n in np.flatnonzero(_are_near(their_boxes, box, search or 0.0))]
-            other = self._solids[self.owners[moved[k]]].transform(relative[k, :3])
-            if search is None:
-                found.append(sum((part ^ other).volume() for part in near))
-            else:
-                found.append(min((part.min_gap(other, search) for part in near), default=search))
-        return np.array(found, dtype=float)[repeats.ravel()]
+        bodies = [self._bodies[owner] for owner in self._owners.tolist()]
+        found = [Meeting(bodies[fixed[k]], bodies[moved[k]], relative[k], int(fixed[k])) for k in distinct.tolist()]
+        return found, repeats.ravel()
+
+
+def _gaps(assembly: _Assembly, pairs: Array, measure: Callable[[Meeting], float]) -> Array:
+    """For each instance, the least over the pairs in which it comes first."""
+    meetings, repeats = assembly.meetings(pairs)
+    gaps = np.full(len(assembly.names), math.inf)
+    np.minimum.at(gaps, pairs[:, 0], np.array([measure(meeting) for meeting in meetings])[repeats])
+    return gaps
 
 
 def _overlap(assembly: _Assembly) -> Check:
     everything = np.arange(len(assembly.names))
     pairs = assembly.near(everything, everything, 0.0)
     pairs = pairs[pairs[:, 0] < pairs[:, 1]]
-    volumes = assembly.measure(pairs, None)
+    meetings, repeats = assembly.meetings(pairs)
+    volumes = shared_volumes(meetings)[repeats]
     volume = float(volumes.max(initial=0.0))
-    names = " and ".join(assembly.names[k] for k in pairs[volumes.argmax()]) if volume > 1e-9 else "No two pieces may"
+    names = (
+        " and ".join(assembly.names[k] for k in pairs[volumes.argmax()]) if volume > NO_VOLUME else "No two pieces may"
+    )
     return at_most("no_overlap", round(volume, 6), 0.0, "mm³", f"{names} overlap: change the sizes given for them.")
 
 
@@ -139,8 +101,11 @@ def _mate(assembly: _Assembly, mate: Mate) -> Check:
     tolerance = assembly.meshes[mate.piece].tolerance + assembly.meshes[mate.other].tolerance
     allowed, these = 1.5 * tolerance, assembly.of(mate.piece)
     search = mate.gap + SHRINK * tolerance + 2 * allowed
-    pairs, gaps = assembly.near(these, assembly.of(mate.other), search), np.full(len(assembly.names), search)
-    np.minimum.at(gaps, pairs[:, 0], assembly.measure(pairs, search))
+    pairs, gaps = assembly.near(these, assembly.of(mate.other), search), np.full(len(assembly.names), math.inf)
+    if not mate.gap:  # one place where they touch settles it, and is far quicker to find than the closest
+        gaps = _gaps(assembly, pairs, partial(Meeting.felt_gap, reach=(SHRINK + _TOUCHING) * tolerance))
+    unsettled = pairs[np.isinf(gaps[pairs[:, 0]])]
+    gaps = np.minimum(gaps, _gaps(assembly, unsettled, partial(Meeting.gap, search=search))).clip(max=search)
     worst = float(np.abs(gaps[these] - SHRINK * tolerance - mate.gap).max())
     aim = f"stand {mate.gap:.3g} mm from" if mate.gap else "touch"
     advice = f"The {mate.piece} must {aim} the {mate.other}: change the sizes given for them."

@@ -11,7 +11,7 @@ from shapely import affinity
 from knitcad.calculation.results import Check, at_least, at_most
 from knitcad.model.assembly import GearMesh, Model
 from knitcad.model.mesh import Mesh
-from knitcad.verify.fit import SHRINK, shrunk
+from knitcad.verify.shrinking import SHRINK, shrunk
 
 _STEPS = 24
 

@@ -20,7 +20,7 @@ from knitcad.export.step import piece_step
 from knitcad.pipeline.calculate import work_out
 from knitcad.pipeline.plan import plan
 from knitcad.solids.build import build_solid
-from knitcad.verify.fit import manifold
+from knitcad.verify.shrinking import manifold
 
 
 def gdal_polygon(path):

@@ -17,7 +17,7 @@ from knitcad.model.placing import place, placed
 from knitcad.parts.spring_coupling import shape
 from knitcad.parts.spring_coupling.job import device
 from knitcad.pipeline.calculate import work_out
-from knitcad.verify.fit import shrunk
+from knitcad.verify.shrinking import shrunk
 
 KO2 = KO2_DRIVE | {"drive_stiffness": 800}
 KEYS = {"max_overload": 3.0, "shaft_diameter": 28}

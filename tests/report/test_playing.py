@@ -8,7 +8,7 @@ from knitcad.pipeline.calculate import work_out
 from knitcad.report.figures import figures
 from knitcad.report.geometry import scene
 from knitcad.report.page import script, style, three_js
-from knitcad.verify.fit import manifold
+from knitcad.verify.shrinking import manifold
 
 MOTOR = {"motor_inertia": 0.018, "load_inertia": 0.072, "load_torque": 22.1, "starting_torque": 48.6}
 STRIP = {"thickness": 4, "width": 40, "strip_length": 1500, "inner_diameter": 60, "outer_diameter": 150}

@@ -13,7 +13,8 @@ from knitcad.model.placing import place
 from knitcad.pipeline.calculate import work_out
 from knitcad.verify.butt import check_butt
 from knitcad.verify.dimensions import check_faces, check_fit_sizes
-from knitcad.verify.fit import check_fit, manifold
+from knitcad.verify.fit import check_fit
+from knitcad.verify.shrinking import manifold
 
 NEEDLE = {"latch_length": 7.2, "hook_wire": 0.35, "yarn_diameter": 0.16, "butt_height": 2.7, "butt_thickness": 0.5}
 HAND = {"latch_length": 19.94, "butt_height": 4.92, "butt_thickness": 1.4}
