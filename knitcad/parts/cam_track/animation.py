@@ -123,6 +123,7 @@ def _take(track: Track, cams: _Cams, window: _Window) -> Take:
     labels = [
         Label(_DOES[letter], complex(window.left + (feeder + 0.5) * track.pitch, low.imag + 2 * margin))
         for feeder, letter in enumerate(window.letters)
+        if len(track.paths) > 1
     ]
     readings = [
         Reading("Along", path.real - window.left, "mm"),
