@@ -18,9 +18,11 @@ from knitcad.profiles.curves import Arc, Curve, Line, Spline
 from knitcad.profiles.profile import JOIN, Loop, Profile
 
 POLISHED = 0.4  # Ra, µm
-_FEWEST_POINTS, _MOST_POINTS = 2, 10  # that the table gives of one curve
+_FEWEST_POINTS, _MOST_POINTS = 4, 10  # that the table gives of one curve
 _TABLE_POINTS = 60  # of all curves together, so that the table has room on a sheet
+_LONGEST_TABLE = 120  # rows: ten such tables have room on the largest paper
 _TABLE = "In the table, each point is followed by a line, by an arc of the radius given, or by a smooth curve (~)."
+_CUT_SHORT = "A table gives only the start of so long a flank. Cut it from the STEP file, and check it by the table."
 
 
 def _rows(curve: Curve, tolerance: float, most: int) -> Iterator[tuple[complex, str]]:
@@ -62,6 +64,10 @@ class Flank(Feature):
         most = int(np.clip(_TABLE_POINTS // max(splines, 1), _FEWEST_POINTS, _MOST_POINTS))
         points = [row for curve in self.curves for row in _rows(curve, self.tolerance, most)]
         points.append((self.curves[-1].end, "end"))
+        if len(points) > _LONGEST_TABLE:
+            last, _ = points[_LONGEST_TABLE - 1]
+            points[_LONGEST_TABLE - 1 :] = [(last, "see STEP")]
+            marks.notes.append(_CUT_SHORT)
         rows = (("x", "y", "then"), *((f"{p.real:z.3f}", f"{p.imag:z.3f}", then) for p, then in points))
         fixes = (Ruled(tuple(self.curves), marks.developed_at),)
         marks.tables.append(Table(f"{self.title}: exact points, from the origin O", rows, fixes, folds=2))

@@ -13,6 +13,8 @@ from knitcad.mechanics import Array, Num
 
 LEAST_STEEPNESS, GREATEST_STEEPNESS = 4 / 3, 3 / 2
 STANDARD_LAWS = ("harmonic", "cycloidal", "3-4-5", "4-5-6-7", "modified_sine", "modified_trapezoid")
+# Straight over its middle half, with sines at its ends. It joins a dwell smoothly, in 72 % of a modified sine's length.
+EVEN_SPEED_LAW = "modified_constant_velocity"
 DERIVATIVES = (("Lift", "mm"), ("Speed", "mm/mm"), ("Acceleration", "mm/mm²"), ("Jerk", "mm/mm³"))
 _GRID = np.linspace(0, 1, 4001)
 _HALF_GRID = _GRID[_GRID <= 0.5]
@@ -20,7 +22,7 @@ _HALF_GRID = _GRID[_GRID <= 0.5]
 
 def derivatives_of(polynomial: Polynomial) -> list[Array]:
     """Its coefficients, and those of each derivative up to that of the jerk."""
-    found = [polynomial.coef]
+    found: list[Array] = [polynomial.coef]
     for _ in DERIVATIVES:
         last = found[-1]
         found.append(last[1:] * np.arange(1, len(last)) if len(last) > 1 else np.zeros(1))
@@ -226,6 +228,7 @@ def motion_law(name: str, steepness: float = GREATEST_STEEPNESS) -> SmoothLaw:
         "cycloidal": [(0, 0, 2 * pi, 0)],
         "modified_sine": [(0, 0, 4 * pi, 0), (1 / 8, 0, 4 * pi / 3, pi / 3)],
         "modified_trapezoid": [(0, 0, 4 * pi, 0), (1 / 8, 1, 0, 0), (3 / 8, 0, 4 * pi, -pi)],
+        EVEN_SPEED_LAW: [(0, 0, 8 * pi, 0), (1 / 16, 0, 8 * pi / 3, pi / 3), (1 / 4, 0, 0, 0)],
     }
     return _from_acceleration(name, accelerations[name])
 

@@ -124,9 +124,16 @@ class _Run:
     left: float
     right: float
 
+    def _stretch_at(self, x: float) -> _Stretch:
+        return next((stretch for stretch in self.stretches if x <= stretch.end.real), self.stretches[-1])
+
     def height(self, x: float) -> float:
-        stretch = next((s for s in self.stretches if x <= s.end.real), self.stretches[-1])
+        stretch = self._stretch_at(x)
         return float(stretch.at(stretch.share_at(x)).imag)
+
+    def slope(self, x: float) -> float:
+        stretch = self._stretch_at(x)
+        return float(stretch.segment.derivative(stretch.share_at(x), 1))
 
     def heights(self, x: Array) -> Array:
         """The same, roughly, for many x."""
@@ -212,6 +219,16 @@ def swept(segments: Sequence[Segment], butt: Butt, side: int, closed: bool = Fal
     cuts = [s.between(max(run.left, left), min(run.right, right)) for run in runs for s in run.stretches]
     kept = [stretch for stretch in cuts if (stretch.end - stretch.start).real > _SHORTEST]
     return _joined(kept, complex(left, runs[0].height(left)), complex(right, runs[-1].height(right)))
+
+
+def pointed_noses(segments: Sequence[Segment], butt: Butt, side: int) -> list[tuple[float, float]]:
+    """The x of each corner that `swept` leaves in a flank, and the slope of the steeper of its two sides."""
+    stretches = [stretch for segment in segments for stretch in _stretches(segment, butt, side)]
+    runs = _uncovered(_runs(stretches), side) if stretches else []
+    return [
+        (after.left, max(abs(before.slope(after.left)), abs(after.slope(after.left))))
+        for before, after in pairwise(runs)
+    ]
 
 
 def cut(curves: Sequence[Curve], left: float, right: float) -> list[Curve]:

@@ -8,6 +8,7 @@ TUCKING = NEEDLE | {"pattern": ["KT", "TK"]}
 PRINTED = {"material": "PLA", "feeders": 6}
 KNITTING = segments(("dwell", {}), ("rise", {"height": 8.5}), ("fall", {"height": 9.5}), ("rise", {"height": 1}))
 STRAIGHT = {"law": "straight", "flank_angle": 50}
+SHARP = STRAIGHT | {"start_radius": 1, "end_radius": 1}
 FAILING = [
     ({"feeders": 120}, "feeders_fit"),
     ({"cylinder_speed": 5}, "needle_acceleration"),
@@ -25,11 +26,14 @@ FAILING = [
     (segments(("rise", {"length": 4}), ("fall", {})), "peak_angle pressure_angle undercut"),
     (segments(("rise", STRAIGHT | {"start_radius": 40, "end_radius": 40}), ("fall", {})), "flank_fits"),
     (segments(("rise", {"law": "shockless"}), ("dwell", {}), ("fall", {})), "acceleration_jump"),
+    (SHARP | {"butt_height": 3, "butt_thickness": 1.4} | segments(("rise", {}), ("fall", {})), "speed_jump"),
     ({"latch_length": 20}, "clears_latch"),
     (NEEDLE | segments(("rise", {}), ("fall", {})), "knocks_over"),
     (NEEDLE | KNITTING | {"stitch_depth": 3}, "stitch_depth"),
     (NEEDLE | segments(("rise", {}), ("fall", {})) | {"stitch_range": 1}, "stitch_entry"),
     (NEEDLE | {"cylinder_speed": 1.5, "entry_angle": 45, "max_butt_force": 8}, "entry_impact"),
+    (NEEDLE | {"cylinder_diameter": 30, "feeders": 1, "stitch_range": 1}, "slide_width"),
+    (NEEDLE | {"feeders": 4, "stitch_range": 50}, "knocks_over"),
     (NEEDLE | {"thickness": 4, "butt_length": 3.5}, "groove_floor"),
     (TUCKING | {"tuck_height": 4}, "tuck_opens_latch"),
     (TUCKING | {"tuck_height": 7}, "tuck_holds_loop"),
@@ -37,6 +41,8 @@ FAILING = [
     (NEEDLE | {"pattern": "KTTTTT"}, "tucks_in_a_row"),
     (NEEDLE | {"bed": "flat", "feeders": 1, "hole_diameter": 6.6}, "clamp_size"),
     (PRINTED | {"cylinder_speed": 1.5}, "printed_speed"),
+    (PRINTED | {"printer_bed": 150}, "fits_printer"),
+    (PRINTED | NEEDLE | {"feeders": 35, "pattern": ["KKTKM", "KMTMKKM", "KM"], "blocks": 35}, "block_kinds"),
     (PRINTED | {"holes": 1}, "block_held"),
     (PRINTED | {"blocks": 1} | segments(("rise", {}), ("fall", {})), "needle_gate"),
     (PRINTED | {"stroke": 0.5, "back": 0.5, "butt_radius": 0.3, "hole_diameter": 9}, "under_heads"),

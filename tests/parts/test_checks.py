@@ -36,6 +36,5 @@ def test_no_check_of_a_template_is_missing_above():
     results = map(calculated, templates())
     names = {check.name for result in results for part in result.parts.values() for check in part.checks}
     names = {name for name in names if "worst_" not in name}  # the fits share one check, which has its own test
-    names -= {"speed_jump"}  # every law that a design can name starts and ends level
     # A mechanism puts a prefix before the checks of the kinds that it contains.
     assert not {name for name in names if name not in covered and name.partition("_")[2] not in covered}

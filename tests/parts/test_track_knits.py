@@ -42,7 +42,7 @@ def test_four_tracks_knit_tuck_and_miss():
     knit, tuck, miss = (sampled(plates.track.paths[letter])[1] for letter in "KTM")
     assert (found["needles"], found["stitch_depth"]) == (1659, pytest.approx(depth))
     assert knit[0] == 0
-    assert 7.96 + 0.25 <= found["clearing_height"] < 8.5
+    assert 7.96 + 0.25 + 0.5 <= found["clearing_height"] < 9
     assert (knit.max(), tuck.max()) == pytest.approx((found["clearing_height"], found["tuck_height"]))
     assert knit.argmax() < knit.argmin()
     assert [knit.min(), tuck.min()] == pytest.approx([0.35 - depth] * 2, abs=1e-6)
@@ -62,12 +62,19 @@ def test_ko2_has_a_shock_free_stitch_cam_on_a_slide():
     assert plates.box.slide
 
 
+def test_a_clearing_reserve_that_has_no_room_is_told():
+    result = calc("cam_track", **NEEDLE, cylinder_diameter=300, feeders=4, stroke=9.3)
+    assert result.ok
+    assert any("clears the latch by only" in note for note in result.notes)
+    assert not calc("cam_track", **NEEDLE, cylinder_diameter=300, feeders=4).notes
+
+
 def test_the_example_passes():
     assert knitcad.calculate(knitcad.load(ROOT / "examples/four_tracks.toml")).ok
 
 
 def test_with_no_room_for_the_shock_free_law_the_flanks_are_straight():
-    result = calc("cam_track", **JERSEY | {"feeders": 72, "pattern": "K"})
+    result = calc("cam_track", **JERSEY | {"feeders": 78, "pattern": "K"})
     assert result.ok
     assert set(values(result)["segment_laws"]) == {"dwell", "straight"}
     assert any("no room" in note for note in result.notes)
@@ -97,6 +104,14 @@ def test_a_thick_butt_loses_the_tip_of_a_nose():
     result = calc("cam_track", cylinder_diameter=300, feeders=4, **keys)
     reached = next(check.value for check in result.checks if check.name == "clears_latch")
     assert reached == pytest.approx(24 - (2.8 - math.sqrt(2.8**2 - 1.5**2)) - 0.2 - 0.05, abs=1e-3)
+    slope = 1.5 / math.sqrt(2.8**2 - 1.5**2)
+    assert values(result)["slope_jumps"][:4] == pytest.approx([0, 0, slope, slope], abs=1e-5)
+    assert failed(result) == {"speed_jump"}
+
+
+def test_a_chosen_path_has_noses_that_suit_a_thick_butt():
+    _, found = sized(**NEEDLE, cylinder_diameter=300, butt_height=3, butt_thickness=1.4, stitch_range=0)
+    assert 0.1 < max(found["slope_jumps"]) <= 0.3
 
 
 def test_a_typed_path_gets_a_slide_between_its_dwells():
@@ -126,6 +141,8 @@ def test_a_carriage_is_the_same_from_either_end(change):
     _, y = sampled(carriage.track.segments)
     assert y == pytest.approx(y[::-1], abs=1e-6)
     assert y.min() == pytest.approx(1.04 - math.sqrt(14**2 - 6.35**2) / 2)
+    notes = calc("cam_track", **FLAT | change).notes
+    assert any("straight because" in note for note in notes) == (carriage.guides is not None)
     assert ("shockless" in found["segment_laws"]) == (carriage.guides is None) == bool(change)
 
 

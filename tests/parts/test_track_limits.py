@@ -5,6 +5,7 @@ import math
 import pytest
 from helpers import calc, design, failed, values
 
+import knitcad
 from knitcad.pipeline.calculate import work_out
 
 NEEDLE = {"latch_length": 7.2, "hook_wire": 0.35, "yarn_diameter": 0.16, "butt_height": 2.7, "butt_thickness": 0.5}
@@ -81,3 +82,25 @@ def test_a_ring_has_a_gate_with_a_ramp_from_its_top_edge():
     assert blocks.gate
     assert rest.law is None
     assert rest.end.real - blocks.start - blocks.gate > (blocks.top - 2.71) / math.tan(math.radians(45))
+
+
+def test_printed_blocks_get_a_gate_where_there_is_room():
+    assert work_out(knitcad.load("printed_track"), "cams").sized.gate
+    blocks, result = worked(**PRINTED | {"feeders": 18})
+    assert not blocks.gate
+    assert any("taking off its block" in note for note in result.notes)
+
+
+def test_the_printer_must_hold_a_ring_whole_and_a_block_along_its_diagonal():
+    ring = values(worked(**PRINTED, blocks=1)[1])
+    assert ring["printer_bed"] == pytest.approx(ring["outer_diameter"], abs=1)
+    sixth = values(worked(**PRINTED | {"feeders": 6})[1])
+    chord = sixth["outer_diameter"] / 2
+    assert chord / math.sqrt(2) < sixth["printer_bed"] < chord / math.sqrt(2) + sixth["thickness"]
+
+
+def test_the_tables_of_a_block_with_many_feeders_are_cut_short():
+    found = work_out(design("cam_track", cylinder_diameter=900, feeders=60, blocks=2, stroke=6, law="straight"), "p")
+    drawing = found.model().piece("block").drawing
+    assert [(len(table.rows), table.rows[-1][-1]) for table in drawing.tables] == [(121, "see STEP")] * 2
+    assert any("STEP file" in note for note in drawing.notes)

@@ -22,11 +22,12 @@ from knitcad.mechanics.cam_forces import (
 )
 from knitcad.mechanics.cam_laws import StraightLaw, least_radius, motion_law
 from knitcad.mechanics.cam_path import Segment, jumps
+from knitcad.profiles.cam import pointed_noses
 
 LOCKING_RESERVE = 10.0  # degrees that a flank keeps from jamming
 USUAL_BUTT = Butt(3.0, 0.5, 0.1)  # of an industrial needle; assumed
 BUTT_ENDURANCE = 600.0  # MPa of bending that hardened needle steel bears without end; assumed
-_TOP_SPEED = "where the acceleration, the butt force or the impact reaches its limit"
+_TOP_SPEED = "where the acceleration, the butt force or the impact reaches its limit; wear is not counted"
 _LEAST_LEVER = 0.5  # mm: even a butt that is flush with its trick bends over some length
 _NEEDLE_KEYS = ("friction", "butt_overhang", "trick_depth", "needle_mass", "needle_drag", "contact_stiffness")
 
@@ -108,15 +109,37 @@ def _record_loads(sheet: Worksheet, prefix: str, motion: Motion, is_moving: bool
         sheet.computed(f"{prefix}overshoot", motion.overshoot, "mm", "flight past a flank's end, with no guard cam")
 
 
-def _check_joints(sheet: Worksheet, segments: Sequence[Segment], bend: float) -> None:
-    steps = sheet.computed("slope_jumps", jumps(segments, 1), "", "where each segment begins")
-    advice = f"The butt is struck where segment {np.argmax(steps) + 1} begins: give that flank a radius."
-    sheet.at_most("speed_jump", max(steps), 1e-9, "", advice)
+def _slope_jumps(segments: Sequence[Segment], butt: Butt) -> list[float]:
+    """Where each segment begins, as the cams are cut. A flat butt runs level while the point of a nose passes it."""
+    steps, lap = jumps(segments, 1), segments[-1].end - segments[0].start
+    all_round = [segment.moved(k * lap) for k in (-1, 0, 1) for segment in segments]
+    joints = np.array([segment.start.real for segment in all_round])
+    for side in (1, -1):
+        for x, slope in pointed_noses(all_round, butt, side):
+            nearest = int(np.argmin(np.abs(joints - x))) - len(segments)
+            if 0 <= nearest < len(segments):
+                steps[nearest] = max(steps[nearest], round(slope, 6))
+    return steps
+
+
+def _check_speed_jumps(sheet: Worksheet, steps: list[float]) -> None:
+    formula = "where each segment begins; a flat butt has one where it bridges the point of a nose"
+    sheet.computed("slope_jumps", steps, "", formula)
+    advice = (f"The butt is jolted by the point of the nose where segment {np.argmax(steps) + 1} begins. Make the "
+              "flanks there longer or rounder, or part them by a dwell as long as the butt is thick.")  # fmt: skip
+    sheet.at_most("speed_jump", max(steps), sheet.settle("max_speed_jump"), "", advice)
+
+
+def _check_acceleration_jumps(sheet: Worksheet, segments: Sequence[Segment], bend: float) -> None:
     steps = [step / bend for step in jumps(segments, 2)]
     sheet.computed("acceleration_jumps", steps, "", "as shares of the peak")
     if "max_jump" not in sheet.inputs:
         # An arc always starts with a step, which is no fault of a flank that was asked to be straight.
         are_smooth = [_is_smooth(segments[k - 1]) and _is_smooth(segment) for k, segment in enumerate(segments)]
+        if not all(are_smooth):
+            sheet.note(
+                "Acceleration jumps at both ends of a straight flank's arcs. Give max_jump to have that checked."
+            )
         steps = [step if is_smooth else 0.0 for step, is_smooth in zip(steps, are_smooth, strict=True)]
     advice = (f"The acceleration jumps where segment {np.argmax(steps) + 1} begins. "
               "Leave its law out, use modified_sine or cycloidal there, or raise `max_jump`.")  # fmt: skip
@@ -213,7 +236,8 @@ def record_motion(
     rounder = f"The butt cannot follow a nose of the cam. {advice} Or reduce {smaller}."
     follows = sheet.at_most("undercut", limits.reach, UNDERCUT_SHARE * radius, "mm", rounder)
     if closed:
-        _check_joints(sheet, segments, motion.bend)
+        _check_speed_jumps(sheet, _slope_jumps(segments, butt.grown(play / 2)) if follows else jumps(segments, 1))
+        _check_acceleration_jumps(sheet, segments, motion.bend)
     held_bend = _held_bend(inputs, segments)
     check_loads(sheet, run, flanks, held_bend, advice)
     record_rival(sheet, run, rival or shock_free(segments, limits), bool(held_bend))

@@ -3,9 +3,12 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from knitcad.calculation.search import round_up
 from knitcad.calculation.worksheet import Worksheet
 from knitcad.machining import screw_play
+from knitcad.mechanics import Array
 from knitcad.model.fits import locating
 from knitcad.model.sizes import Limits, Size, either_way
 from knitcad.parts.cam_track import seats
@@ -29,6 +32,8 @@ from knitcad.parts.cam_track.track import Track
 _GATE_ROOM = 1.0  # beside a butt that is drawn up through the gate
 _GATE_ANGLE = 45.0  # of the ramp after it
 _SHORTEST_BLOCK = 40.0
+_MOST_KINDS = 30  # of block: each has a sheet, and a row and a balloon on the assembly's
+_HEADINGS = 181  # in which a piece is tried on a printer's bed, and the points along each of its arcs
 _STEEL_BACK, _PRINTED_BACK = 5.0, 8.0
 
 
@@ -104,6 +109,17 @@ def _settle_blocks(sheet: Worksheet, track: Track) -> int | None:
     return None if track.feeders % count else track.feeders // count
 
 
+def letters_in(track: Track, feeders: int, block: int) -> tuple[str, ...]:
+    """Those of each track in one block of so many feeders."""
+    return tuple(row[block * feeders :][:feeders] for row in track.pattern)
+
+
+def _check_kinds(sheet: Worksheet, track: Track, feeders: int) -> bool:
+    kinds = {letters_in(track, feeders, block) for block in range(track.feeders // feeders)}
+    advice = 'Too many blocks differ: shorten the `pattern`, use fewer `blocks`, or give `construction` = "plates".'
+    return len(kinds) == 1 or sheet.at_most("block_kinds", len(kinds), _MOST_KINDS, "blocks", advice)
+
+
 def _places(start: float, span: float, count: int, has_dowels: bool) -> tuple[list[float], list[float]]:
     """The screws are evenly spaced all round the cylinder. A dowel stands midway between each end and its screw."""
     screws = [start + span * (k + 0.5) / count for k in range(count)]
@@ -146,8 +162,24 @@ def _settle_gate(sheet: Worksheet, track: Track, feeders: int, top: float) -> tu
         return start, channel.butt.thickness + _GATE_ROOM
     advice = ("No needle could be taken out: use more `blocks`, so that one can be taken off, or give a single track "
               f"{room:.3g} mm of dwell at rest for a gate.")  # fmt: skip
-    sheet.at_least("needle_gate", track.feeders // feeders, 2, "blocks", advice)
+    if sheet.at_least("needle_gate", track.feeders // feeders, 2, "blocks", advice):
+        sheet.note(f"A needle is changed by taking off its block: a gate needs one track, and {room:.3g} mm at rest.")
     return fixed_joint(track.segments, channel.accuracy.joint + 2 * channel.lead_in.length)[0], 0.0
+
+
+def _footprint(blocks: Blocks) -> Array:
+    """Points round a block's underside."""
+    arc = np.exp(1j * np.linspace(0, blocks.track.turn(blocks.feeders), _HEADINGS))
+    return np.concatenate([blocks.face * arc, (blocks.face + blocks.thickness) * arc])
+
+
+def check_printer(sheet: Worksheet, footprint: Array, fix: str) -> None:
+    """`footprint` holds points round the face that a piece is printed on. It may be turned any way on the bed."""
+    turned = np.outer(np.exp(1j * np.linspace(0, math.pi / 2, _HEADINGS)), footprint)
+    least = math.ceil(np.maximum(np.ptp(turned.real, axis=1), np.ptp(turned.imag, axis=1)).min())
+    sheet.settle("printer_bed", least, "computed", "the least square that a piece lies in")
+    if "printer_bed" in sheet.inputs:
+        sheet.at_most("fits_printer", least, sheet.inputs["printer_bed"], "mm", f"It is too large to print: {fix}.")
 
 
 def design_blocks(sheet: Worksheet, track: Track) -> Blocks | None:
@@ -180,6 +212,7 @@ def design_blocks(sheet: Worksheet, track: Track) -> Blocks | None:
     blocks = Blocks(
         track, feeders, start, -rest_height, top, track_pitch, thickness, gate, bolting, (*screws,), (*dowels,)
     )
+    exists &= _check_kinds(sheet, track, feeders)
     exists &= check_floor(sheet, channel, thickness)
     if bolting:
         exists &= check_bolting(sheet, bolting, wall(bolting), 2 * track.radius, "bed")
@@ -187,6 +220,8 @@ def design_blocks(sheet: Worksheet, track: Track) -> Blocks | None:
         if not bolting.dowels:
             advice = "One screw cannot keep a block from turning: give two `holes` or more."
             sheet.at_least("block_held", count, 2, "screws", advice)
+    if channel.is_printed:
+        check_printer(sheet, _footprint(blocks), "use more `feeders` or `blocks`, so that each is shorter")
     sheet.computed("outer_diameter", 2 * (blocks.face + thickness), "mm", "of the blocks")
     sheet.computed("overall_height", top + rest_height, "mm", "from their underside")
     return blocks if exists and has_room else None

@@ -14,7 +14,7 @@ from knitcad.model.assembly import Mate, Model, Piece
 from knitcad.model.drawing import Drawing, View
 from knitcad.model.placing import place
 from knitcad.model.sizes import text
-from knitcad.parts.cam_track.blocks import Blocks, gate_ramp
+from knitcad.parts.cam_track.blocks import Blocks, gate_ramp, letters_in
 from knitcad.parts.cam_track.bolting import Bolting
 from knitcad.parts.cam_track.channel import ABOVE, BELOW, LeadIn
 from knitcad.parts.cam_track.drafting import (
@@ -37,8 +37,7 @@ _DRIFT_ROOM = 1.0  # on the diameter, above a dowel
 
 
 def _letters(blocks: Blocks, block: int) -> tuple[str, ...]:
-    """Those of each track in one block."""
-    return tuple(row[block * blocks.feeders :][: blocks.feeders] for row in blocks.track.pattern)
+    return letters_in(blocks.track, blocks.feeders, block)
 
 
 def _path(blocks: Blocks, letters: str) -> list[Segment]:

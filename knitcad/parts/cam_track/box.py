@@ -200,7 +200,9 @@ def _slide(
     clamp_length = max((each for each in clamp.lengths if each <= to_face - SHORT_OF_FACE), default=clamp.lengths[0])
     room = track.travel + OVERTRAVEL + POCKET_RADIUS + _END_ROOM
     reach = ROOF + room + track.travel + OVERTRAVEL
-    setting = next(each for each in set_screws() if each.longest >= reach + nut_within(each.diameter).height)
+    long_enough = (each for each in set_screws() if each.longest >= reach + nut_within(each.diameter).height)
+    setting = next(long_enough, set_screws()[-1])
+    in_roof = [each for each in setting.lengths if each <= ROOF + room - track.travel]
     reach += nut_within(setting.diameter).height
     for_screws = (
         length - engaged + screw.head_height + SHORT_OF_FACE,
@@ -222,8 +224,8 @@ def _slide(
         clamp_length=clamp_length,
         slot_length=Size(round(2 * track.travel + clamp.diameter + _SLOT_SPARE, 6), (0, _SLOT_BAND)),
         setting=setting,
-        setting_length=next(each for each in setting.lengths if each >= reach),
-        stop_length=max(each for each in setting.lengths if each <= ROOF + room - track.travel),
+        setting_length=next((each for each in setting.lengths if each >= reach), setting.longest),
+        stop_length=max(in_roof, default=setting.lengths[0]),
     )
 
 
@@ -274,7 +276,8 @@ def design_box(
     )
 
 
-def _check_slide(sheet: Worksheet, track: Track, box: Box, slide: Slide) -> None:
+def _check_slide(sheet: Worksheet, track: Track, box: Box, slide: Slide) -> bool:
+    """Returns whether its two set screws bear on it."""
     sheet.fit("slide in its pocket", ("slide", "box"), slide.pocket_width - slide.width, running(0.005, 0.15))
     travel = (
         (slide.slot_length - slide.clamp.diameter + Limits(0, _THIN_THREAD)) / 2 + either_way(SLOT_PLACE) - track.travel
@@ -285,12 +288,14 @@ def _check_slide(sheet: Worksheet, track: Track, box: Box, slide: Slide) -> None
     fit_screw_end(sheet, "clamp screw short of the cam", ("clamp_screw", "stitch"), metal, slide.clamp_length)
     sheet.computed("clamp_screw_tightening_torque", tightening_torque(slide.clamp), "N·m", "class 8.8, lightly oiled")
     sheet.computed("stitch_per_turn", metric(slide.setting.diameter).pitch, "mm", "of depth, at the setting screw")
+    advice = "The slide is too narrow for its setting screw and its stop: use fewer `feeders`, or less `stitch_range`."
+    across = 2 * slide.screws_aside + slide.setting.diameter
+    return sheet.at_least("slide_width", slide.width.nominal, across, "mm", advice)
 
 
 def check_box(sheet: Worksheet, track: Track, box: Box) -> bool:
     """Returns whether it can exist."""
-    if box.slide:
-        _check_slide(sheet, track, box, box.slide)
+    exists = _check_slide(sheet, track, box, box.slide) if box.slide else True
     dowel = dowel_size(box.dowel)
     sheet.fit("box over its dowel", ("box", "box_dowel"), box.groove_width - dowel, locating(0, 0.05))
     sheet.fit("dowel in the ring", ("box_dowel", "ring"), Size(dowel.nominal, "H7") - dowel, locating(-0.025, 0.02))
@@ -307,4 +312,4 @@ def check_box(sheet: Worksheet, track: Track, box: Box) -> bool:
     sheet.computed("overall_height", box.top - box.base + SHIM, "mm", "from under the ring's shim")
     room = track.pitch * box.foot_circle / track.radius - box.foot_screw.head_diameter
     advice = "The boxes are too narrow for the screws in their feet: use fewer `feeders`."
-    return sheet.at_least("box_width", room, _SPANNER_ROOM, "mm", advice) and box.has_room
+    return sheet.at_least("box_width", room, _SPANNER_ROOM, "mm", advice) and box.has_room and exists

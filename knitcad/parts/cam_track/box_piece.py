@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from knitcad.elements.seats import screw_hole
@@ -10,7 +10,7 @@ from knitcad.machining import CurvedPlate, DevelopedHoles, Rectangle, made, tapp
 from knitcad.machining.blank import OVERRUN, Blank, Feature
 from knitcad.machining.curved import CurvedMarks
 from knitcad.machining.marks import Marks, ViewMarks
-from knitcad.machining.moments import Moments, Ring, lump
+from knitcad.machining.moments import Moments, Ring, lump, total
 from knitcad.machining.steps import FINE_TURNED
 from knitcad.mechanics import Array
 from knitcad.model.assembly import Piece
@@ -110,34 +110,32 @@ class _Wall(CurvedPlate):
 
 @dataclass(frozen=True)
 class _Milled(Feature):
-    """An outline that is milled parallel to the radius at `centre`, between two distances from the axis."""
+    """An outline that is milled parallel to the radius at each centre, between two distances from the axis."""
 
     outline: Loop
-    centre: complex
+    centres: Sequence[complex]
     reach: tuple[float, float]
-    callout: Callout  # its point is from the centre
+    callout: Callout  # its point is from the first centre
     seen: Loop | None = None  # what is drawn of an outline that runs out of the metal
 
     def tools(self, blank: Blank) -> list[Tool]:
         assert isinstance(blank, CurvedPlate)
-        at = place(z=self.centre.imag, turn=self.centre.real / blank.datum) @ OUTWARDS
-        return [Placed(Prism(Profile(self.outline), *self.reach), at)]
+        cutter = Prism(Profile(self.outline), *self.reach)
+        return [Placed(cutter, place(z=at.imag, turn=at.real / blank.datum) @ OUTWARDS) for at in self.centres]
 
     def removed(self, blank: Blank) -> Moments:
         assert isinstance(blank, _Wall)
         near, far = max(self.reach[0], blank.box.inner), min(self.reach[1], blank.box.outer)
-        centre = cmath.rect((near + far) / 2, self.centre.real / blank.datum)
-        return lump(self.outline.area * (far - near), centre, self.centre.imag)
+        volume, radius = self.outline.area * (far - near), (near + far) / 2
+        return total(lump(volume, cmath.rect(radius, at.real / blank.datum), at.imag) for at in self.centres)
 
     def mark(self, blank: Blank, marks: Marks) -> None:
         assert isinstance(marks, CurvedMarks)
         view, callout = marks.developed, self.callout
-        marks.shown.append((self.seen or self.outline).moved(1, self.centre))
-        if self.centre.real:
-            view.dimensions.append(Dimension(0j, self.centre, "bottom", is_exact=True))
-        if self.centre.imag:
-            view.dimensions.append(Dimension(0j, self.centre, "left", is_exact=True))
-        view.callouts.append(replace(callout, at=self.centre + callout.at, fixes=tuple(self.tools(blank))))
+        marks.shown += [(self.seen or self.outline).moved(1, at) for at in self.centres]
+        view.dimensions += [Dimension(0j, at, "bottom", is_exact=True) for at in self.centres if at.real]
+        view.dimensions += [Dimension(0j, at, "left", is_exact=True) for at in self.centres if at.imag]
+        view.callouts.append(replace(callout, at=self.centres[0] + callout.at, fixes=tuple(self.tools(blank))))
 
 
 def box_origin(plates: Plates) -> float:
@@ -188,7 +186,7 @@ def _dowel_groove(plates: Plates, box: Box, origin: float) -> _Milled:
     lines = (f"Groove {width} wide, {text(sizes.GROOVE_DEPTH)} deep", "radial, right through")
     callout = Callout(1j * sizes.GROOVE_DEPTH, lines, FINE_TURNED, (), "C", -1, (width,))
     reach = (_before_face(box, width.nominal), box.foot_outer + OVERRUN)
-    return _Milled(outline, complex(round(box_middle(plates) - origin, 9), box.bottom), reach, callout, seen)
+    return _Milled(outline, [complex(round(box_middle(plates) - origin, 9), box.bottom)], reach, callout, seen)
 
 
 def _for_slide(plates: Plates, box: Box, slide: Slide) -> Iterator[Feature]:
@@ -209,17 +207,14 @@ def _for_slide(plates: Plates, box: Box, slide: Slide) -> Iterator[Feature]:
         (width, slide.pocket_depth),
     )
     middle, reach = 0.5j * (slide.bottom + slide.top), (_before_face(box, width.nominal), floor)
-    yield _Milled(Rectangle(width, height, radius=radius).loop, middle, reach, callout)
-    words = f"Slot {text(slide.slot_width)} × {slide.slot_length}, through"
+    yield _Milled(Rectangle(width, height, radius=radius).loop, [middle], reach, callout)
+    clamps = [1j * z for z in clamp_heights(plates)]
+    count = f"{len(clamps)}× " if len(clamps) > 1 else ""
+    words = f"{count}Slot {text(slide.slot_width)} × {slide.slot_length}, through"
     located = (Frame("position", sizes.SLOT_PLACE, ("B",)),)
     callout = Callout(slide.slot_width / 2, (words,), None, located, "", 1, (slide.slot_length,))
-    for z in clamp_heights(plates):
-        yield _Milled(
-            stadium(slide.slot_length.nominal, slide.slot_width).moved(1j),
-            1j * z,
-            (floor - OVERRUN, box.outer + OVERRUN),
-            callout,
-        )
+    slot = stadium(slide.slot_length.nominal, slide.slot_width).moved(1j)
+    yield _Milled(slot, clamps, (floor - OVERRUN, box.outer + OVERRUN), callout)
     roof, along = box.top - (slide.top + slide.room) + radius, set_screws_along(plates, box, slide)
     yield AxialHoles(tapped(metric(slide.setting.diameter)), setting_radius(box, slide), along, box.top, roof)
 

@@ -1,11 +1,11 @@
 """All that is settled before a path is laid out: the bed, the channel, the needle and the stitch."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from knitcad.calculation.worksheet import Worksheet
 from knitcad.elements.cams.motion import limits_of
-from knitcad.mechanics.cam_flanks import Limits
+from knitcad.mechanics.cam_flanks import UNDERCUT_SHARE, Limits
 from knitcad.mechanics.cam_laws import LEAST_STEEPNESS, motion_law
 from knitcad.parts.cam_track.channel import OVERTRAVEL, Channel, settle_channel
 from knitcad.parts.cam_track.cycle import Cycle
@@ -42,6 +42,12 @@ def _bridged(channel: Channel, limits: Limits, stroke: float) -> float:
     return channel.butt.corner.real**2 / (2 * nose_radius)
 
 
+def _with_round_noses(limits: Limits, channel: Channel, max_jump: float) -> Limits:
+    """For a path whose noses are so round that the two sides of each cross at no steeper slope than `max_jump`."""
+    radius = limits.reach + channel.butt.corner.real / math.sin(math.atan(max_jump))
+    return replace(limits, reach=max(limits.reach, UNDERCUT_SHARE * radius))
+
+
 def settle_brief(sheet: Worksheet) -> Brief:
     inputs = sheet.inputs
     sheet.settle("bed")
@@ -55,4 +61,5 @@ def settle_brief(sheet: Worksheet) -> Brief:
     margin = channel.slack + (_bridged(channel, limits, stitch.knitting.clearing_height) if stitch else 0.0)
     travel = settle_travel(sheet, stitch, margin + (OVERTRAVEL if is_flat(inputs) else 0.0))
     cycle = Cycle.of(inputs, stitch, margin) if stitch and "segments" not in inputs else None
+    limits = _with_round_noses(limits, channel, inputs["max_speed_jump"])
     return Brief(diameter, speed, channel, limits, stitch, travel, cycle)

@@ -3,13 +3,15 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from knitcad.calculation.search import round_up
 from knitcad.calculation.worksheet import Worksheet
 from knitcad.elements.seats import dowel_size
 from knitcad.model.fits import locating, running
 from knitcad.model.sizes import Limits, Size, either_way
 from knitcad.parts.cam_track import seats
-from knitcad.parts.cam_track.blocks import check_floor, usual_back
+from knitcad.parts.cam_track.blocks import check_floor, check_printer, usual_back
 from knitcad.parts.cam_track.bolting import Bolting, boltings, check_bolting
 from knitcad.parts.cam_track.channel import OVERTRAVEL, TIP_ROOM
 from knitcad.parts.cam_track.fits import fit_channel, fit_tip
@@ -185,7 +187,7 @@ def design_carriage(sheet: Worksheet, track: Track, vee: Vee | None) -> Carriage
     return carriage if exists else None
 
 
-def design_flat_block(sheet: Worksheet, track: Track) -> FlatBlock | None:
+def _flat_block(sheet: Worksheet, track: Track) -> FlatBlock | None:
     inputs, channel = sheet.inputs, track.channel
     thickness = _settle_thickness(sheet, track, channel.depth + usual_back(channel))
     exists = check_floor(sheet, channel, thickness.nominal)
@@ -213,3 +215,11 @@ def design_flat_block(sheet: Worksheet, track: Track) -> FlatBlock | None:
     block = FlatBlock(track, bottom, top, thickness, bolting, screws)
     fit_tip(sheet, channel, ("block", "block"), block.groove_depth)
     return block if exists else None
+
+
+def design_flat_block(sheet: Worksheet, track: Track) -> FlatBlock | None:
+    block = _flat_block(sheet, track)
+    if block and track.channel.is_printed:
+        corners = np.array([complex(x, y) for x in (0, track.pitch) for y in (block.bottom, block.top)])
+        check_printer(sheet, corners, "use a larger printer, or type shorter `segments`")
+    return block

@@ -24,7 +24,7 @@ from knitcad.parts.cam_track.needle_table import height_words, needle_table
 from knitcad.parts.cam_track.runs import along_a_flat_bed
 from knitcad.parts.cam_track.seats import Fixing, Seat
 from knitcad.parts.cam_track.track import Track
-from knitcad.parts.cam_track.vee import RELIEF, Vee
+from knitcad.parts.cam_track.vee import GUARD_LAND, RELIEF, Vee
 from knitcad.profiles.curves import Curve, Line
 from knitcad.profiles.profile import Loop, stadium
 from knitcad.standards import material
@@ -32,7 +32,7 @@ from knitcad.standards import material
 _TURNED_OVER = frame((-1, 0, 0), (0, 0, -1))  # about Y
 _MARGIN = 12.0  # of carriage above and below its cams, for the screws that hold it to its rails
 _RAIL_SCREW = 5.0
-_BLUNT = 0.3  # the height of the guard's lower corners
+_STITCH_LAND = 1.5  # the height of the flat that cuts off a stitch cam's upper point, which would chip
 _UNDER_SCREW = 2.0
 
 
@@ -86,10 +86,10 @@ def _cam_holes(carriage: Carriage, seat: Seat | None) -> list[Feature]:
 
 
 def _cam(carriage: Carriage, name: str, outline: Loop, features: list[Feature], places: Sequence[Array] = ()) -> Piece:
-    track = carriage.track
-    data = path_data(
-        track.channel, track.segments[: (len(track.segments) + 1) // 2] if carriage.guides else track.segments
-    )
+    track, guides = carriage.track, carriage.guides
+    data = path_data(track.channel, () if guides else track.segments)
+    if guides:
+        data += (("Flanks", f"straight, {text(guides.vee.angle, 1)}°"),)
     shape = flat_cam(outline, carriage.thickness, features, GROUND)
     return made(name, shape, track.channel.made_of, places, data, [KEEP_FLANKS])
 
@@ -107,7 +107,7 @@ def _long_cam(carriage: Carriage, side: int) -> Piece:
 
 def _guard(carriage: Carriage, vee: Vee) -> Piece:
     channel = carriage.track.channel
-    foot, head = (complex(guard_span(vee, y)[1] - vee.middle, y) for y in (vee.ceiling + _BLUNT, carriage.top))
+    foot, head = (complex(guard_span(vee, y)[1] - vee.middle, y) for y in (vee.ceiling + GUARD_LAND, carriage.top))
     corner = complex(foot.real, vee.ceiling)
     right = [Line(-corner.conjugate(), corner), Line(corner, foot), Line(foot, head)]
     left = Line(-head.conjugate(), -foot.conjugate())
@@ -121,9 +121,10 @@ def _stitch_cam(carriage: Carriage, fixing: Fixing, guides: Guides) -> Piece:
     tall = vee.flank(vee.stitch_top + vee.knock_over + vee.nose_radius + channel.butt.height, vee.nose_radius)
     (start, end), up = vee.nose, complex(tall.length, tall.height)
     path = [Segment(start - up.conjugate(), start, tall), Segment(start, end, None), Segment(end, end + up, tall)]
-    left, right = vee.outer_flank(vee.stitch_shoulder).real, vee.inner_flank(vee.stitch_top).real
+    left, right = vee.outer_flank(vee.stitch_shoulder).real, vee.inner_flank(vee.stitch_top - _STITCH_LAND).real
     curves = shifted(channel.flank(path, ABOVE, left, right), -origin)
-    outline = Loop.of(*curves, complex(curves[0].start.real, curves[-1].end.imag))
+    top = vee.stitch_top - origin.imag
+    outline = Loop.of(*curves, complex(curves[-1].end.real, top), complex(curves[0].start.real, top))
     held = Hole(Size(guides.dowel.diameter, "H7"), position=fixing.position)
     features = [
         _Locating(held, [first - origin, last - origin], datum="D"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from knitcad.calculation.search import round_up
 from knitcad.design.params import Inputs
 from knitcad.mechanics.cam_flanks import Limits, Straight, straight_flank
-from knitcad.mechanics.cam_laws import StraightLaw
+from knitcad.mechanics.cam_laws import EVEN_SPEED_LAW, StraightLaw
 from knitcad.mechanics.cam_path import Segment
 from knitcad.parts.cam_track.matching import matched
 from knitcad.parts.cam_track.moves import Move
@@ -16,7 +16,7 @@ from knitcad.parts.cam_track.needle import Stitch
 # acceleration that a shock-free fall starts with.
 _LIFT = 0.1
 _HEIGHT_STEP = 0.05
-_CLEARING_RESERVE = 0.25  # beyond the worst case, for needles that differ: no setting of the stitch can win it back
+_RESERVE_SHARES = (1.0, 0.5, 0.0)  # that are tried in turn, where the feeders leave little room
 _LEAST_KNOCK_OVER = 0.05
 
 
@@ -24,27 +24,35 @@ _LEAST_KNOCK_OVER = 0.05
 class Cycle:
     """Heights from rest. `flank` is a rise of any height that has the law which the design gives."""
 
-    crest: float
+    least_crest: float
+    reserve: float  # above that
     knock_over: float
     flank: Move
     is_stroke_given: bool
+    raising_law: str | None = None  # of a rise between two dwells, in place of the usual one
 
     @classmethod
     def of(cls, inputs: Inputs, stitch: Stitch, margin: float) -> "Cycle":
         knock_over, stroke = max(stitch.knock_over, _LEAST_KNOCK_OVER), inputs["stroke"]
         if stroke:
             knock_over = min(knock_over, stroke / 2)
+            return cls(stroke - knock_over, 0.0, knock_over, Move.of(1.0, inputs), True)
         clearing = float(round_up(stitch.knitting.clearing_height + margin, _HEIGHT_STEP))
-        crest = stroke - knock_over if stroke else clearing + _CLEARING_RESERVE
-        return cls(crest, knock_over, Move.of(1.0, inputs), bool(stroke))
+        reserve = float(round_up(stitch.clearing_reserve, _HEIGHT_STEP))
+        return cls(clearing, reserve, knock_over, Move.of(1.0, inputs), False)
+
+    @property
+    def crest(self) -> float:
+        return self.least_crest + self.reserve
 
     @property
     def is_shock_free(self) -> bool:
         return self.flank.law in (None, "shockless")
 
-    @property
-    def without_reserve(self) -> "Cycle":
-        return self if self.is_stroke_given else replace(self, crest=self.crest - _CLEARING_RESERVE)
+    def ever_shorter(self, has_pause: bool) -> list["Cycle"]:
+        """It, and then what takes less room: first by a straighter raising cam, and last by giving up its reserve."""
+        shorter = replace(self, raising_law=EVEN_SPEED_LAW) if has_pause and self.is_shock_free else self
+        return list(dict.fromkeys([self, *(replace(shorter, reserve=k * self.reserve) for k in _RESERVE_SHARES)]))
 
     @property
     def straightened(self) -> "Cycle":
@@ -66,7 +74,7 @@ class Cycle:
         top = self.crest if self.is_stroke_given else self.crest + lift
         return (
             Move(0.0, least=rest),
-            self._beside_dwell(top - lift),
+            Move(top - lift, law=self.raising_law) if self.raising_law else self._beside_dwell(top - lift),
             *([Move(0.0, pause)] if pause else []),
             *([Move(lift)] if lift else []),
             self._main(-top - self.knock_over),

@@ -22,7 +22,10 @@ from knitcad.standards import material
 
 _CYLINDER_WALL = 6.0  # as it is drawn
 _MOST_LAWS = 4  # that a sheet lists
-KEEP_FLANKS = "Do not chamfer the flanks and noses: stone their edges by no more than 0.1."
+KEEP_FLANKS = (
+    "Hardening moves them, so finish the flanks and any dowel holes afterwards, by grinding or EDM. Do not chamfer the "
+    "flanks and noses: stone their edges by no more than 0.1."
+)
 _PRINTING = (
     "Print it solid, or with at least 5 walls, in layers of 0.15 mm or finer. Every face must lie within 0.15 mm. "
     "If its length is further out, correct the printer's scale and print it again. Drill the screw holes to size, sand "

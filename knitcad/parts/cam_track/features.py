@@ -19,6 +19,7 @@ from knitcad.profiles.curves import Curve, Line
 from knitcad.profiles.profile import Loop, Profile, backwards, circle
 
 _RUN_OUT = 0.05  # of a groove's tool past each end. The two ends of a ring are only a joint apart.
+_MOST_LISTED = 4  # holes whose places a callout gives
 
 
 def _carried_on(curves: Sequence[Curve]) -> list[Curve]:
@@ -113,14 +114,17 @@ class AxialHoles(Feature):
 
     def mark(self, blank: Blank, marks: Marks) -> None:
         hole, centres = self.hole, self._centres(blank)
-        marks.face.dimensions += [Dimension(0j, complex(x, self.face), "top", is_exact=True) for x in self.along if x]
         marks.plan.axes += centres
         bores = tuple(
             Prism(Profile(circle(size, centre)), self.face - last, self.face - first)
             for centre in centres
             for size, first, last in hole.bores(self.metal)
         )
-        where = ", ".join(map(text, self.along)) if len(self.along) <= 4 else "as the developed view gives"
+        where = ", ".join(map(text, self.along))
+        if len(self.along) > _MOST_LISTED:
+            where = "as the developed view gives"
+            ends = (complex(x, self.face) for x in self.along if x)
+            marks.face.dimensions += [Dimension(0j, end, "top", is_exact=True) for end in ends]
         lines = (*hole.words(len(centres)), f"along the axis, on R{text(self.radius)}", f"at x = {where}")
         frames = (Frame("position", hole.position_tolerance, marks.datums),)
         at = max(centres, key=lambda centre: centre.imag) + 0.5j * hole.size.nominal

@@ -91,6 +91,8 @@ PARAMS = grouped(
            {"100Cr6": "steel", "PA": "nylon", "PA12": "nylon"}),
     integer("blocks", "Grooved pieces round the cylinder, or 1 for a ring; one a feeder if left out.", 1, MAX_FEEDERS,
             label="Number of grooved blocks"),
+    Param("printer_bed", "Side of the printer's square bed, on which each printed piece must lie.", "mm", 20, 5000,
+          label="Size of the printer's bed"),
     Param("thickness", "Thickness of the cams, from their face to their back.", "mm", 0.3, 100, 4.0,
           label="Cam thickness"),
     Param("back", "Metal between a flank and the back edge, at its narrowest.", "mm", 0.5, 300,
@@ -105,6 +107,8 @@ PARAMS = grouped(
     "Limits",
     Param("max_jump", "Step in acceleration allowed at a joint, as a share of the peak acceleration.", "", 0, 2, 0.01,
           label="Limit on a step in acceleration"),
+    Param("max_speed_jump", "Step in the needle's speed allowed at the point of a nose, as a share of the bed's "
+          "speed. Assumed.", "", 0.01, 2, 0.3, label="Limit on a step in speed"),
 )  # fmt: skip
 
 
@@ -220,6 +224,8 @@ def names_smooth_law(inputs: Inputs) -> bool:
 
 
 def _form_conflicts(inputs: Inputs) -> Problems:
+    if "printer_bed" in inputs and inputs["material"] not in PRINTED:
+        yield "printer_bed", "belongs to printed cams: remove it, or give a plastic as material"
     if is_grooved(inputs):
         if (inputs["stitch_range"] or 0) > 0:
             yield "stitch_range", 'cannot be had from one grooved piece: give 0, or construction = "plates" in steel'

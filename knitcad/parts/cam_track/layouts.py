@@ -24,6 +24,20 @@ def _is_a_ring(inputs: Inputs) -> bool:
     return 1 in (inputs["blocks"], inputs["feeders"])
 
 
+def _wants_gate(inputs: Inputs, brief: Brief) -> bool:
+    """A printed block has no dowels, so it should not have to come off for a needle."""
+    can_have_one = is_grooved(inputs) and not is_flat(inputs) and len(rows_of(inputs)) == 1
+    return can_have_one and (_is_a_ring(inputs) or brief.channel.is_printed)
+
+
+def _for_gate(inputs: Inputs, brief: Brief, cycle: Cycle) -> float:
+    """The dwell that a joint with a needle gate needs."""
+    channel = brief.channel
+    back = inputs["back"] or usual_back(channel)
+    top = cycle.crest + channel.half_width + channel.lead_in.mouth + back + _EDGE_ROUNDING
+    return gate_room(channel, top, brief.limits.max_angle)
+
+
 def _at_rest(inputs: Inputs, brief: Brief) -> float:
     """The dwell that a joint between feeders needs, or the end of a carriage."""
     channel = brief.channel
@@ -31,10 +45,6 @@ def _at_rest(inputs: Inputs, brief: Brief) -> float:
         return channel.funnel.length + channel.butt.thickness
     if brief.travel:
         return brief.pause
-    if brief.cycle and is_grooved(inputs) and len(rows_of(inputs)) == 1 and _is_a_ring(inputs):
-        back = inputs["back"] or usual_back(channel)
-        top = brief.cycle.crest + channel.half_width + channel.lead_in.mouth + back + _EDGE_ROUNDING
-        return gate_room(channel, top, brief.limits.max_angle)
     return channel.accuracy.joint + 2 * channel.lead_in.length
 
 
@@ -48,6 +58,19 @@ def _typed(inputs: Inputs, brief: Brief) -> tuple[Move, ...]:
     return tuple(replace(move, least=2 * rest if is_only_dwell else rest) for move in moves)
 
 
+def _chosen(inputs: Inputs, brief: Brief, cycle: Cycle) -> tuple[Path, ...]:
+    """The paths of a cycle, each shorter than the last. Blocks give up their gate before anything else."""
+    rest, pause = _at_rest(inputs, brief), brief.pause if brief.travel else None
+    if is_flat(inputs):
+        return (Path(cycle.on_a_flat_bed(rest), brief.limits),)
+    cycles = cycle.ever_shorter(has_pause=bool(pause))
+    choices = [(each, rest) for each in cycles]
+    if _wants_gate(inputs, brief):
+        gated = [(each, _for_gate(inputs, brief, each)) for each in cycles]
+        choices = gated if _is_a_ring(inputs) else [gated[0], *choices]
+    return tuple(Path(each.on_a_cylinder(at_rest, pause), brief.limits) for each, at_rest in choices)
+
+
 @dataclass(frozen=True)
 class Layouts:
     paths: tuple[Path, ...]
@@ -55,25 +78,17 @@ class Layouts:
     diameter: float
     greatest_count: int  # of feeders that are left to be chosen
     repeat: int  # of the pattern and the blocks, in feeders
-    last_resort: Path | None = None  # the last of the paths, if it gives up the shock-free law
+    last_resorts: tuple[Path, ...] = ()  # the last of the paths, which give up the shock-free law
 
     @classmethod
     def of(cls, inputs: Inputs, brief: Brief) -> "Layouts":
-        def path(cycle: Cycle) -> Path:
-            rest, pause = _at_rest(inputs, brief), brief.pause if brief.travel else None
-            return Path(
-                cycle.on_a_flat_bed(rest) if is_flat(inputs) else cycle.on_a_cylinder(rest, pause), brief.limits
-            )
-
         repeat, cycle = math.lcm(inputs["blocks"] or 1, *map(len, rows_of(inputs))), brief.cycle
         if cycle is None:
             return cls((Path(_typed(inputs, brief), brief.limits),), None, brief.diameter, MAX_FEEDERS, repeat)
-        lowest = cycle.without_reserve
-        straight = None if cycle.flank.law else path(lowest.straightened)
-        paths = (*map(path, dict.fromkeys((cycle, lowest))), *([straight] if straight else []))
+        straight = () if cycle.flank.law else _chosen(inputs, brief, cycle.straightened)
         most = min(max(round(_FEEDERS_PER_INCH * brief.diameter / INCH), repeat), MAX_FEEDERS)
-        shock_free = None if cycle.is_shock_free and not straight else path(lowest.shock_free)
-        return cls(paths, shock_free, brief.diameter, most, repeat, straight)
+        shock_free = None if cycle.is_shock_free and not straight else _chosen(inputs, brief, cycle.shock_free)[-1]
+        return cls((*_chosen(inputs, brief, cycle), *straight), shock_free, brief.diameter, most, repeat, straight)
 
     def pitch(self, feeders: int) -> float:
         return math.pi * self.diameter / feeders
@@ -85,7 +100,7 @@ class Layouts:
         return next((path for path in self.paths if path.at_a_crawl.within_limits(pitch)), self.paths[-1])
 
     def rival(self, path: Path, pitch: float) -> list[Segment] | None:
-        if self.shock_free is None or (self.last_resort and path is not self.last_resort):
+        if self.shock_free is None or (self.last_resorts and path not in self.last_resorts):
             return None
         return self.shock_free.at_a_crawl.within_limits(pitch)
 

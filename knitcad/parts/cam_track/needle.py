@@ -18,6 +18,8 @@ _HOOK, _WIRE, _LOOP_RISE = 0.22, 0.05, 0.08
 _YARN_PER_PITCH, _YARN_PER_WIRE = 0.15, 0.5
 _KNOCK_OVER_YARNS = 6.0  # a plain loop is about 17 yarn diameters long
 _USUAL_TRAVEL = 0.3  # of the knock-over, either way
+# Of clearing height beyond the worst case, for latches that differ and loops that ride high. Assumed.
+_RESERVE_PER_LATCH, _LEAST_RESERVE = 0.05, 0.5
 _LEAST_RANGE = 0.2
 _SAMPLES = 41
 _DEPTH_ROUNDING = 0.05
@@ -32,6 +34,11 @@ class Stitch:
     def knock_over(self) -> float:
         assert self.depth is not None
         return self.knitting.knock_over(self.depth)
+
+    @property
+    def clearing_reserve(self) -> float:
+        """What a path should have in hand, since no setting of the stitch can win clearing height back."""
+        return max(_RESERVE_PER_LATCH * self.knitting.latch, _LEAST_RESERVE)
 
 
 @dataclass(frozen=True)
@@ -134,6 +141,12 @@ def check_knit(sheet: Worksheet, stitch: Stitch, reach: Reach, travel: float, sl
     fix = "raise the path" if "segments" in sheet.inputs else "lengthen `stroke`, or leave it out"
     advice = f"The old loop does not clear the latch: {fix}. It needs {max(short, 0):.3g} mm more."
     sheet.at_least("clears_latch", reach.least_top - slack, knitting.clearing_height, "mm", advice)
+    if 0 <= -short < stitch.clearing_reserve - _DEPTH_ROUNDING:
+        is_chosen = "segments" not in sheet.inputs and "stroke" not in sheet.inputs
+        sheet.note(
+            f"At worst the loop clears the latch by only {-short:.2f} mm, where {stitch.clearing_reserve:.2g} is "
+            f"usual: {'use fewer feeders' if is_chosen else 'raise the path'}, or measure the longest latch."
+        )
     if "segments" in sheet.inputs:
         fix = "let the path fall further below its start" + (", on both sides" if is_flat(sheet.inputs) else "")
     else:

@@ -9,7 +9,7 @@ import numpy as np
 
 from knitcad.mechanics.cam_blend import EVEN_END, Blend
 from knitcad.mechanics.cam_flanks import Limits
-from knitcad.mechanics.cam_laws import STANDARD_LAWS, Law, StraightLaw
+from knitcad.mechanics.cam_laws import EVEN_SPEED_LAW, STANDARD_LAWS, Law, StraightLaw
 from knitcad.mechanics.cam_path import Segment, jumps
 from knitcad.parts.cam_track.flank import Flank, StraightFlank, ample, is_within, shortest
 from knitcad.parts.cam_track.matching import matched, matched_laws, matched_lengths
@@ -39,6 +39,7 @@ class _Stretch:
     fixed_length: float | None
     flank: Flank | None = None
     start: float | None = None  # from which it shares in the spare room, if that is not what it needs
+    wanted: float = 0.0  # up to this length it takes the spare room before any other
 
     @property
     def least(self) -> float:
@@ -56,6 +57,8 @@ def _shared_out(stretches: list[_Stretch], pitch: float) -> list[float]:
     lengths = np.array([stretch.least for stretch in stretches])
     free = np.array([stretch.fixed_length is None for stretch in stretches])
     moving = np.array([stretch.law is not None for stretch in stretches])
+    for k, stretch in enumerate(stretches):
+        lengths[k] += max(min(stretch.wanted - lengths[k], pitch - lengths.sum()), 0)
     flanks, dwells, spare = free & moving, free & ~moving, pitch - lengths.sum()
     if spare > 0 and flanks.any():
         # Longer flanks are gentler, so they take the room first: up to twice their length if dwells take the rest.
@@ -105,7 +108,9 @@ class Path:
             return _Stretch(move.rise, straight.law, 0.0 if fixed else straight.shortest, fixed)
         flanks = (Flank(name, move.steepness, height, self.limits) for name in ((move.law,) if move.law else laws))
         flank = min(flanks, key=shortest)
-        return _Stretch(move.rise, flank.law, shortest(flank), move.length, flank)
+        # The even-speed law is only there to save room. A cam that is shorter than need be has less for its screws.
+        wanted = shortest(replace(flank, name="modified_sine")) if flank.name == EVEN_SPEED_LAW else 0.0
+        return _Stretch(move.rise, flank.law, shortest(flank), move.length, flank, wanted=wanted)
 
     def _matched_stretches(self) -> Iterator[_Stretch]:
         laws = matched_laws(self.moves)

@@ -115,7 +115,7 @@ def along_a_flat_bed(track: Track, cams: Sequence[str], thickness: float, vee: V
         path, (_, straight_from, straight_to, _) = vee.path(setting), vee.rise(setting).breaks
         rise = max(path, key=lambda segment: segment.rise)
         foot, head = (rise.start.real + share * rise.length for share in (straight_from, straight_to))
-        corner = (head, max(rise.end.real, vee.inner_flank(vee.ceiling).real + 1))
+        corner = (head, max(rise.end.real, vee.inner_flank(vee.ceiling).real + vee.guard_gap))
         spans = ((0, foot), corner, (length - corner[1], length - corner[0]), (length - foot, length))
         passages += _both_ways(track, words, path, spans, vee.shift(setting))
     return _run(track, dict.fromkeys(cams, 0.0), passages, thickness - track.channel.engaged)

@@ -34,6 +34,10 @@ from knitcad.parts.cam_track.vee import Vee
 Mounted = Plates | Blocks | Carriage | FlatBlock
 
 _NAMES = {KNIT: "knit", TUCK: "tuck", MISS: "miss"}
+_WHY_STRAIGHT = (
+    "The flanks are straight because the stitch cams slide beside a raising cam that stays still, and only straight "
+    "flanks leave the same channel at every setting. Give stitch_range = 0 for shock-free flanks and a fixed stitch."
+)
 
 
 def _plots(paths: dict[str, list[Segment]]) -> Iterator[Plot]:
@@ -148,7 +152,7 @@ def _on_a_cylinder(layouts: Layouts, sheet: Worksheet, feeders: int) -> Mounted 
     if gauge := sheet.inputs["gauge"]:
         sheet.computed("needles", round(math.pi * brief.diameter / needle_pitch(gauge)), "", "π·D·gauge/25.4")
     path = layouts.path_for(pitch)
-    if path is layouts.last_resort:
+    if path in layouts.last_resorts:
         sheet.note("A shock-free stitch cam has no room at so many feeders, so the flanks are straight.")
     segments = path.lay_out(pitch)
     exists = _record_path(sheet, segments)
@@ -170,6 +174,8 @@ def _on_a_flat_bed(sheet: Worksheet) -> Mounted | None:
     if vee:
         assert brief.cycle
         segments = vee.path()
+        if not brief.cycle.flank.law:
+            sheet.note(_WHY_STRAIGHT)
         _check_straights(sheet, [(brief.cycle.flank, max(segments, key=lambda segment: segment.rise))])
         _check_entry(sheet, brief, vee.slope)
     else:

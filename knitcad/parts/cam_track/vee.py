@@ -17,6 +17,7 @@ from knitcad.parts.cam_track.cycle import Cycle
 HOLE_INSET = 7.0  # from a stitch cam's edges to its holes
 HOLE_SPACING = 9.0
 GUARD_BACK = 10.0
+GUARD_LAND = 0.6  # the height of the flats that cut off its lower points, which would chip
 GUARD_HOLES = 24.0  # the length of the guard's top edge, which leaves room for a screw and two dowels
 RELIEF = 0.5  # by which the lower cam is hollowed deeper than the range needs, for a stitch cam at its stop
 _USUAL_ANGLE = 45.0
@@ -97,6 +98,11 @@ class Vee:
     @property
     def ceiling(self) -> float:
         return self.crest + self.channel.half_width
+
+    @property
+    def guard_gap(self) -> float:
+        """Along the ceiling, from a stitch cam's inner flank to the guard."""
+        return self.channel.accuracy.joint / self.way.imag + GUARD_LAND / self.slope
 
     @property
     def _highest_met(self) -> float:
