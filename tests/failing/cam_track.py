@@ -42,7 +42,7 @@ FAILING = [
     (NEEDLE | {"bed": "flat", "feeders": 1, "hole_diameter": 6.6}, "clamp_size"),
     (PRINTED | {"cylinder_speed": 1.5}, "printed_speed"),
     (PRINTED | {"printer_bed": 150}, "fits_printer"),
-    (PRINTED | NEEDLE | {"feeders": 35, "pattern": ["KKTKM", "KMTMKKM", "KM"], "blocks": 35}, "block_kinds"),
+    ({"feeders": 32, "blocks": 32, "pattern": ["K" * n + "M" * n for n in (1, 2, 4, 8, 16)]}, "block_kinds"),
     (PRINTED | {"holes": 1}, "block_held"),
     (PRINTED | {"blocks": 1} | segments(("rise", {}), ("fall", {})), "needle_gate"),
     (PRINTED | {"stroke": 0.5, "back": 0.5, "butt_radius": 0.3, "hole_diameter": 9}, "under_heads"),

@@ -8,6 +8,7 @@ from helpers import ROOT, calc, design, failed, values
 
 import knitcad
 from knitcad.mechanics.cam_path import heights
+from knitcad.parts.cam_track.cam_pieces import cams
 from knitcad.pipeline.calculate import work_out
 
 NEEDLE = {"latch_length": 7.2, "hook_length": 1.6, "hook_wire": 0.35, "loop_rise": 0.6, "yarn_diameter": 0.16}
@@ -67,6 +68,21 @@ def test_a_clearing_reserve_that_has_no_room_is_told():
     assert result.ok
     assert any("clears the latch by only" in note for note in result.notes)
     assert not calc("cam_track", **NEEDLE, cylinder_diameter=300, feeders=4).notes
+
+
+@pytest.mark.parametrize("law", ["shockless", "straight"])
+def test_the_raising_cam_keeps_its_whole_crest(law):
+    plates, _ = sized(**JERSEY | {"pattern": "K", "law": law})
+    lower = next(cam for cam in cams(plates) if cam.piece.name == "lower")
+    crest = max(segment.end.imag for segment in plates.track.segments[:2])
+    assert max(curve.end.imag for curve in lower.flanks[0]) == pytest.approx(crest - (2.7 + 0.2) / 2, abs=1e-4)
+
+
+def test_the_top_speed_counts_the_blow_on_entering_the_stitch_cam():
+    keys = NEEDLE | {"cylinder_diameter": 450, "feeders": 12, "entry_angle": 45, "max_butt_force": 8}
+    top = sized(**keys)[1]["max_cylinder_speed"]
+    assert top == pytest.approx((8 - 1) / math.sqrt(0.0007 * 50e3))
+    assert failed(calc("cam_track", **keys, cylinder_speed=1.01 * top)) == {"entry_impact"}
 
 
 def test_the_example_passes():

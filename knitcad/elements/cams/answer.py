@@ -8,6 +8,7 @@ from knitcad.calculation.results import amount
 
 CAMS = Glossary(__file__)
 RESTS_ON = "needle_mass friction needle_drag max_acceleration contact_stiffness max_butt_force"
+_BEYOND_ANY_MACHINE = 4.0  # m/s, twice what the fast ones run at. Wear would set a top speed long before the loads did.
 
 
 def _speed(found: Findings, key: str) -> str:
@@ -25,6 +26,8 @@ def top_speed(found: Findings) -> list[str]:
             return ["No speed is safe."]
         if f"max_{key}" in found:
             running = f", run at {amount(found[key], 'm/s')}" if key in found else ""
+            if found[f"max_{key}"] > _BEYOND_ANY_MACHINE:
+                return [f"The loads on the butt allow over {_BEYOND_ANY_MACHINE:g} m/s{running}."]
             return [f"Top speed {_speed(found, f'max_{key}')}{running}."]
     return []
 

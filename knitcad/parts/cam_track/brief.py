@@ -30,8 +30,13 @@ class Brief:
 
     @property
     def pause(self) -> float:
-        """The dwell at each end of a stitch cam that slides."""
+        """The dwell that each end of a sliding stitch cam takes."""
         return self.channel.flare(self.travel).length + self.channel.accuracy.joint
+
+    @property
+    def pause_at_crest(self) -> float:
+        """The one before it, in which the raising cam also ends."""
+        return self.pause + self.channel.lead_out
 
 
 def _bridged(channel: Channel, limits: Limits, stroke: float) -> float:

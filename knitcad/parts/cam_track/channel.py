@@ -139,6 +139,11 @@ class Channel:
         return self._ramp(max(self.clearance, _LEAST_MOUTH))
 
     @property
+    def lead_out(self) -> float:
+        """The level length that a cam needs after a flank, so that the ramp at its end takes nothing off the crest."""
+        return self.lead_in.length + self.butt.corner.real
+
+    @property
     def funnel(self) -> LeadIn:
         """At the ends of a carriage, where nothing has held the needles."""
         return self._ramp(_STRAY_DROP)

@@ -53,18 +53,21 @@ class SlideSpan:
     entry: float
     exit: float
     segments: tuple[int, ...]  # those that move with it
-    room: float  # the level length beside it, at the end that has less
+    room: float  # the level length that is left to it, at the end that has less
 
 
-def slide_span(segments: Sequence[Segment], flare: float, joint: float) -> SlideSpan | None:
-    """It takes the flanks from the last dwell before the lowest point to the next one at rest, if there are such."""
+def slide_span(segments: Sequence[Segment], flare: float, joint: float, lead_out: float) -> SlideSpan | None:
+    """It takes the flanks from the last dwell before the lowest point to the next one at rest, if there are such.
+
+    The cam before it keeps `lead_out` of the first dwell.
+    """
     lowest, levels = min((segment.end for segment in segments), key=lambda end: end.imag), _levels(segments)
     before = [level for level in levels if level.right < lowest.real - 1e-6]
     after = [level for level in levels if level.is_at_rest and level.left > lowest.real + 1e-6]
     if not before or not after:
         return None
     left, right, pitch = before[-1].right, after[0].left, segments[-1].end.real
-    room = min(before[-1].length, after[0].length)
+    room = min(before[-1].length - lead_out, after[0].length)
     if after[0].right - left > pitch - 1e-6:
         room /= 2  # one dwell serves both ends
     entry = left - flare - joint / 2

@@ -55,12 +55,13 @@ def _typed(inputs: Inputs, brief: Brief) -> tuple[Move, ...]:
     if not brief.travel:
         return moves
     is_only_dwell = sum(not move.rise for move in moves) == 1
-    return tuple(replace(move, least=2 * rest if is_only_dwell else rest) for move in moves)
+    least = brief.pause_at_crest + (rest if is_only_dwell else 0.0)
+    return tuple(replace(move, least=least) for move in moves)
 
 
 def _chosen(inputs: Inputs, brief: Brief, cycle: Cycle) -> tuple[Path, ...]:
     """The paths of a cycle, each shorter than the last. Blocks give up their gate before anything else."""
-    rest, pause = _at_rest(inputs, brief), brief.pause if brief.travel else None
+    rest, pause = _at_rest(inputs, brief), brief.pause_at_crest if brief.travel else None
     if is_flat(inputs):
         return (Path(cycle.on_a_flat_bed(rest), brief.limits),)
     cycles = cycle.ever_shorter(has_pause=bool(pause))

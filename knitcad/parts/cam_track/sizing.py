@@ -78,8 +78,20 @@ def _check_straights(sheet: Worksheet, pairs: Sequence[tuple[Move, Segment]]) ->
         sheet.at_most("flank_fits", max(misses), MISFIT, "mm", advice)
 
 
-def _check_motion(sheet: Worksheet, brief: Brief, segments: list[Segment], rival: list[Segment] | None) -> bool:
-    """Returns whether the butt can follow the path."""
+def _speed_limit(sheet: Worksheet, brief: Brief, entry_slope: float) -> float:
+    """That the plastic sets, or the blow on entering a stitch cam that slides."""
+    if brief.channel.is_printed:
+        return PRINTED_SPEED
+    if not brief.travel:
+        return math.inf
+    needle, strength = needle_of(sheet.inputs), butt_strength(sheet.inputs, brief.channel.butt)
+    return max(strength - needle.drag, 0) / (needle.impact_force(entry_slope) - needle.drag)
+
+
+def _check_motion(
+    sheet: Worksheet, brief: Brief, segments: list[Segment], rival: list[Segment] | None, entry_slope: float
+) -> bool:
+    """Returns whether the butt can follow the path. `entry_slope` is what a butt meets in a stitch cam that slides."""
     channel, is_flat = brief.channel, keys.is_flat(sheet.inputs)
     advice = "Lengthen the steepest segment, shorten the `stroke`" + ("." if is_flat else ", or use fewer `feeders`.")
     speed_key = "carriage_speed" if is_flat else "cylinder_speed"
@@ -91,7 +103,7 @@ def _check_motion(sheet: Worksheet, brief: Brief, segments: list[Segment], rival
     follows = record_motion(
         sheet, segments, channel.butt, channel.clearance, brief.speed,
         closed=True, advice=advice, speed_key=speed_key, rival=rival,
-        speed_limit=PRINTED_SPEED if channel.is_printed else math.inf,
+        speed_limit=_speed_limit(sheet, brief, entry_slope),
     )  # fmt: skip
     return follows and reaches
 
@@ -107,7 +119,7 @@ def _check_entry(sheet: Worksheet, brief: Brief, slope: float) -> None:
 
 def _check_slide(sheet: Worksheet, brief: Brief, segments: list[Segment]) -> SlideSpan | None:
     channel = brief.channel
-    span = slide_span(segments, channel.flare(brief.travel).length, channel.accuracy.joint)
+    span = slide_span(segments, channel.flare(brief.travel).length, channel.accuracy.joint, channel.lead_out)
     advice = (
         "The stitch cam's flares need a dwell before it, and one at rest after it: lengthen those, raise "
         "`entry_angle`, or narrow `stitch_range`."
@@ -161,7 +173,7 @@ def _on_a_cylinder(layouts: Layouts, sheet: Worksheet, feeders: int) -> Mounted 
     advice = f"The path is too long: use {f'at most {most}' if most else 'fewer'} `feeders`, or shorten it."
     exists &= sheet.at_most("feeders_fit", length, pitch, "mm", advice)
     _check_straights(sheet, list(zip(path.moves, segments, strict=False)))
-    exists &= _check_motion(sheet, brief, segments, layouts.rival(path, pitch))
+    exists &= _check_motion(sheet, brief, segments, layouts.rival(path, pitch), brief.channel.entry_slope)
     slide = _check_slide(sheet, brief, segments) if brief.travel else None
     track = _track(sheet, brief, segments, feeders, slide)
     mounted = design_blocks(sheet, track) if keys.is_grooved(sheet.inputs) else design_plates(sheet, track)
@@ -185,7 +197,7 @@ def _on_a_flat_bed(sheet: Worksheet) -> Mounted | None:
     sheet.settle("feeders", 1, "computed")
     sheet.computed("carriage_length", segments[-1].end.real, "mm", "of its cams")
     exists = _record_path(sheet, segments)
-    exists &= _check_motion(sheet, brief, segments, None)
+    exists &= _check_motion(sheet, brief, segments, None, vee.slope if vee else 0.0)
     track = _track(sheet, brief, segments, 1, None)
     mounted = design_flat_block(sheet, track) if keys.is_grooved(sheet.inputs) else design_carriage(sheet, track, vee)
     return mounted if exists and (vee is None or vee.travel == brief.travel) else None
