@@ -8,14 +8,15 @@ from knitcad.design.loader import Design
 from knitcad.export.tables import BOM_COLUMNS, spreadsheet
 from knitcad.pipeline.folder import OutputFolder, section_file
 from knitcad.pipeline.manifest import PartRecord
-from knitcad.report.page import report_page
 from knitcad.stopwatch import timed
 
-_REPORT, _BILL, _RESULTS = "report.html", "bom.csv", "results.json"
+_BILL, _RESULTS = "bom.csv", "results.json"
+_REPORT, _BOOK = "report.html", "drawings.pdf"
 
 
 def summary_files(formats: frozenset[str]) -> list[str]:
-    return [_REPORT, _BILL, _RESULTS] if "report" in formats else [_BILL, _RESULTS]
+    of_formats = [file for file, needs in ((_REPORT, "report"), (_BOOK, "drawings")) if needs in formats]
+    return [*of_formats, _BILL, _RESULTS]
 
 
 def stage_summaries(
@@ -30,9 +31,22 @@ def stage_summaries(
     contents = {}
     if all("report" in record.formats for record in records.values()):
         with timed("report"):
+            from knitcad.report.page import report_page
+
             files = [path(name, section_file(design.parts[name].stem)) for name in records]
             sections = [file.read_text(encoding="utf-8") for file in files]
             contents[_REPORT] = report_page(design, results, sections).encode(errors="replace")
+    sheets = [
+        (name, name + file.removeprefix(f"drawings/{design.parts[name].stem}").removesuffix(".pdf"), path(name, file))
+        for name, record in records.items()
+        for file in record.result.files
+        if file.endswith(".pdf")
+    ]
+    if sheets:
+        with timed("drawings"):
+            from knitcad.drawings.book import joined
+
+            contents[_BOOK] = joined(design.name, sheets)
     verdicts = {name: "pass" if record.result.ok else "FAIL" for name, record in records.items()}
     rows = [[name, *row, verdicts[name]] for name, record in records.items() for row in record.bill]
     contents[_BILL] = spreadsheet([BOM_COLUMNS, *rows])

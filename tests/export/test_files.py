@@ -14,6 +14,7 @@ import shapely
 import trimesh
 from ezdxf.lldxf.tagger import ascii_tags_loader
 from helpers import BUILT_TEMPLATES, CAM, contents, design, model, tool
+from pypdf import PdfReader
 
 import knitcad
 from knitcad.export.step import piece_step
@@ -38,7 +39,12 @@ def test_a_template_builds_and_other_programs_read_it(built, template):
     folder, results = built(template)
     assert results.exit_code == 0
     listed = {name for part in results.parts.values() for name in part.files}
-    assert set(contents(folder)) == listed | {"report.html", "results.json", "bom.csv"}
+    sheets = [name for name in listed if name.endswith(".pdf")]
+    assert set(contents(folder)) == listed | {"report.html", "results.json", "bom.csv"} | (
+        {"drawings.pdf"} if sheets else set()
+    )
+    if sheets:
+        assert len(PdfReader(folder / "drawings.pdf").pages) == len(sheets)
     loaded = knitcad.load(template)
     for name in (name for name, part in results.parts.items() if any("dxf/" in file for file in part.files)):
         each = plan(loaded, work_out(loaded, name), frozenset())

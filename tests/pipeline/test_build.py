@@ -12,6 +12,7 @@ import time
 import cadquery as cq
 import pytest
 from helpers import CAM, CAM_TEXT, COMMAND, contents, design, run
+from pypdf import PdfReader
 
 import knitcad
 from knitcad.pipeline import solid_files
@@ -75,6 +76,18 @@ def test_files_of_a_part_that_is_gone_are_removed_and_no_others(tmp_path):
     assert {name for name in contents(tmp_path) if "/" in name} == {
         "step/a.step", "dxf/a.dxf", "points/a.csv", "step/mine.step"
     }  # fmt: skip
+
+
+def test_the_pdf_of_all_sheets_holds_those_that_are_current(tmp_path):
+    def bookmarks():
+        return [mark.title for mark in PdfReader(tmp_path / "drawings.pdf").outline if not isinstance(mark, list)]
+
+    build(tmp_path, {"a/1": CAM, "b": CAM}, formats=["drawings"])
+    assert bookmarks() == ["a/1", "b"]
+    build(tmp_path, {"a/1": CAM | {"stroke": 9}, "b": CAM | {"stroke": 9}}, formats=["drawings"], only=["b"])
+    assert bookmarks() == ["b"]
+    build(tmp_path, {"b": CAM}, formats=["dxf"])
+    assert not (tmp_path / "drawings.pdf").exists()
 
 
 def test_a_foreign_file_in_the_way_stops_the_build(tmp_path):
@@ -213,4 +226,4 @@ sys.exit(knitcad.build(knitcad.load("pulley"), sys.argv[1], formats=["step"]).ex
 def test_a_build_that_may_not_fork_runs_in_its_own_process(tmp_path, monkeypatch):
     monkeypatch.setattr(multiprocessing.current_process(), "daemon", True)
     assert build(tmp_path, {"a": CAM}, formats=None).ok
-    assert len(contents(tmp_path)) == 9
+    assert len(contents(tmp_path)) == 10
