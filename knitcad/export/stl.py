@@ -1,12 +1,14 @@
 """Binary STL, in mm."""
 
+import io
+
 import numpy as np
 
 from knitcad.mechanics import Array
 from knitcad.model.mesh import STL_HEADER, STL_TRIANGLE, Mesh, joined_triangles, repeated_rows
 
 _GRAIN = 1e-5  # mm
-_CHUNK = 20_000  # triangles at a time, which stay in the cache
+_CHUNK = 8000  # triangles at a time, which stay in the cache
 
 
 def _apart(meshes: list[Mesh]) -> Array:
@@ -21,12 +23,19 @@ def _apart(meshes: list[Mesh]) -> Array:
     return points
 
 
+def _unit_normals(corners: Array) -> Array:
+    a, b, c = np.ascontiguousarray(corners.transpose(1, 2, 0))
+    normals = np.cross(b - a, c - a, axis=0)
+    return (normals / np.maximum(np.sqrt(np.einsum("ij,ij->j", normals, normals)), 1e-30)).T
+
+
 def stl_bytes(meshes: list[Mesh]) -> bytes:
-    triangles = joined_triangles(meshes)
-    records, points = np.zeros(len(triangles), STL_TRIANGLE), _apart(meshes)
+    triangles, points = joined_triangles(meshes), _apart(meshes)
+    file, records = io.BytesIO(), np.zeros(min(len(triangles), _CHUNK), STL_TRIANGLE)
+    file.write(bytes(STL_HEADER - 4) + len(triangles).to_bytes(4, "little"))
     for start in range(0, len(triangles), _CHUNK):
-        chunk = records[start : start + _CHUNK]
-        chunk["corners"] = corners = points.take(triangles[start : start + _CHUNK], axis=0)
-        normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-        chunk["normal"] = normals / np.maximum(np.sqrt(np.einsum("ij,ij->i", normals, normals)), 1e-30)[:, None]
-    return b"".join([bytes(STL_HEADER - 4), len(records).to_bytes(4, "little"), records.data])
+        corners = points.take(triangles[start : start + _CHUNK], axis=0)
+        chunk = records[: len(corners)]
+        chunk["corners"], chunk["normal"] = corners, _unit_normals(corners)
+        file.write(chunk.data)
+    return file.getvalue()

@@ -17,7 +17,6 @@ from knitcad.model.assembly import Mate, Model
 from knitcad.model.butt_run import ButtRun, Pair, Passage
 from knitcad.model.mesh import Mesh
 from knitcad.model.placing import place
-from knitcad.verify.fit import check_fit
 
 _STEP = 0.02  # mm between the places at which the butt is stood, at most
 _PUSH_STEPS = 5  # over which the slope of a push is taken
@@ -114,7 +113,9 @@ def _run(run: ButtRun, passage: Passage, edges: Array) -> _Found:
 
 
 def _check_pair(pair: Pair, model: Model, meshes: Mapping[str, Mesh]) -> Check:
-    """As an assembly of those two alone."""
+    """As an assembly of those two alone. A flat bed has no such pairs, and need not load what measures them."""
+    from knitcad.verify.fit import check_fit
+
     places: dict[str, list[Array]] = {}
     for name, at in zip(pair.names, pair.places, strict=True):
         places.setdefault(name, []).append(at)

@@ -39,9 +39,16 @@ def _unrolled(points: Array, datum: float) -> Array:
 
 
 def _near(lines: Iterable[Array], points: Array, slack: float) -> Array:
-    walls = shapely.multilinestrings([shapely.linestrings(xy(line)) for line in lines])
-    shapely.prepare(walls)
-    return shapely.dwithin(walls, shapely.points(xy(points)), slack)
+    """Most points are far from any one feature, and its box shows that."""
+    chains = list(lines)
+    corners = np.concatenate(chains)
+    is_near = _between(points.real, corners.real.min(), corners.real.max(), 2 * slack)
+    is_near &= _between(points.imag, corners.imag.min(), corners.imag.max(), 2 * slack)
+    if is_near.any():
+        walls = shapely.multilinestrings([shapely.linestrings(xy(chain)) for chain in chains])
+        shapely.prepare(walls)
+        is_near[is_near] = shapely.dwithin(walls, shapely.points(xy(points[is_near])), slack)
+    return is_near
 
 
 def _between(values: Array, low: float, high: float, slack: float) -> Array:
