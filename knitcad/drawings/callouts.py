@@ -10,6 +10,7 @@ from knitcad.model.drawing import Callout
 _SLANT = 0.2  # of a leader, sideways for each mm that it rises
 _APART = 2.5  # between two leaders
 _ELBOW = 3.5 + 1.5j  # where a leader turns, to meet an upright face from outside the metal
+_PAST_MOUTH = 2.5  # where a leader from a bore turns up
 _SHOULDER, _LINE, _GAP = 2.0, 4.0, 1.8
 
 
@@ -72,6 +73,8 @@ def place_callouts(callouts: tuple[Callout, ...], scale: float, middle: float, b
     for callout in dict.fromkeys(callouts):
         target = scale * callout.at
         elbow = target + complex(callout.lean * _ELBOW.real, _ELBOW.imag)
+        if callout.via is not None:
+            elbow = scale * callout.via + callout.lean * _PAST_MOUTH
         starts.append((callout, (target, elbow) if callout.lean else (target,)))
     left = [start for start in starts if start[1][-1].real < middle - 1e-6]
     right = [start for start in starts if start[1][-1].real >= middle - 1e-6]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from knitcad.drawings.dimensioning import label
-from knitcad.model.drawing import Detail, Dimension, View
+from knitcad.model.drawing import Callout, Detail, Dimension, View
 
 SCALES = (50, 20, 10, 5, 2, 1, 1 / 2, 1 / 5, 1 / 10, 1 / 20, 1 / 50, 1 / 100, 1 / 200)  # ISO 5455
 LETTERS = "DEFGHJKLMNPR"  # clear of the datums and the sections
@@ -22,6 +22,11 @@ class Lettered:
         fitting = (each for each in larger if 2 * self.detail.radius * each <= self.detail.across)
         return max(fitting, default=min(larger)) / scale
 
+    def smaller(self, scale: float) -> "Lettered":
+        """By one step of scale, unless it is at its least."""
+        across = 2 * self.detail.radius * scale * self.times(scale)
+        return replace(self, detail=replace(self.detail, across=across - 1))
+
     def title(self, scale: float) -> str:
         title = f"{self.letter} ({ratio(scale * self.times(scale))})"
         return f"{title}  {self.detail.caption}".strip()
@@ -38,17 +43,29 @@ class Lettered:
             """Its text is written out, since a CAD program would measure the enlargement."""
             return replace(each, start=times * each.start, end=times * each.end, text=label(each, each.is_upright))
 
+        def pointed(each: Callout) -> Callout:
+            return replace(each, at=times * each.at, via=None if each.via is None else times * each.via)
+
         return View(
             self.whole.direction,
             tuple(map(moved, detail.dimensions)),
             axes=tuple(times * axis for axis in self.whole.axes if self._shows(axis)),
             caption=self.title(scale),
-            callouts=tuple(replace(each, at=times * each.at) for each in detail.callouts),
+            callouts=tuple(map(pointed, detail.callouts)),
         )
 
 
 def ratio(scale: float) -> str:
     return f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:g}"
+
+
+def with_callouts_in_details(view: View) -> View:
+    left, details = list(view.callouts), []
+    for detail in view.details:
+        within = [each for each in left if detail.cut is None and abs(each.at - detail.centre) < detail.radius]
+        left = [each for each in left if each not in within]
+        details.append(replace(detail, callouts=(*detail.callouts, *within)))
+    return replace(view, callouts=tuple(left), details=tuple(details))
 
 
 def lettered(views: Sequence[View]) -> list[Lettered]:

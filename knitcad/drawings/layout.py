@@ -3,7 +3,7 @@
 Tables run down the right edge to the title block, with the pictorial view after them. Notes lie along the bottom.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from knitcad.drawings import panel, title_block
@@ -17,7 +17,9 @@ PAPERS = {"A3": 420 + 297j, "A2": 594 + 420j, "A1": 841 + 594j, "A0": 1189 + 841
 MARGIN = 10.0
 _GAP = 6.0
 _PICTORIAL = (45.0, 90.0)  # its least and its greatest height
-_LARGEST_VIEW = 170.0  # a small piece is not enlarged beyond this
+_LARGEST_VIEW = 0.57  # of the paper's height: a small piece is not enlarged beyond this
+_HARD_TO_READ = 85.0  # a smaller view is worth the next paper
+Box = tuple[complex, complex]  # its lower left and upper right corners
 
 
 @dataclass(frozen=True)
@@ -26,8 +28,8 @@ class Page:
 
     name: str
     items: list[tuple[Item, complex]]  # each with its upper left corner
-    pictorial: tuple[complex, complex]
-    room: tuple[complex, complex]  # for the views
+    pictorial: Box
+    rooms: list[Box]  # for the views: beside the tables, or under them if they are short
 
     @property
     def paper(self) -> complex:
@@ -63,8 +65,11 @@ def _page(name: str, items: list[Item], notes: Sequence[str], finish: float | No
     pictorial = (lowest + 2 + 2j, lowest + complex(panel.WIDTH - 2, min(free.imag - floor, _PICTORIAL[1]) - 2))
     written = panel.notes_item(notes, finish, min(paper.real - title_block.WIDTH, free.real) - 2 * MARGIN - 4)
     placed.append((written, complex(MARGIN + 2, MARGIN + written.height)))
-    room = complex(MARGIN, max(floor, MARGIN + written.height)), complex(free.real, top)
-    return Page(name, placed, pictorial, room)
+    foot = max(floor, MARGIN + written.height)
+    rooms = [(complex(MARGIN, foot), complex(free.real, top))]
+    if free.imag > pictorial[1].imag:
+        rooms.append((complex(MARGIN, max(foot, pictorial[1].imag)), free + panel.WIDTH))
+    return Page(name, placed, pictorial, rooms)
 
 
 def _row(blocks: list[Block], aligned: bool) -> tuple[complex, list[float]]:
@@ -76,7 +81,7 @@ def _row(blocks: list[Block], aligned: bool) -> tuple[complex, list[float]]:
     return complex(width, max(up + each.high.imag for up, each in zip(heights, blocks, strict=True))), heights
 
 
-def _arranged(rows: list[list[Block]], room: tuple[complex, complex]) -> dict[int, complex] | None:
+def _arranged(rows: list[list[Block]], room: Box) -> dict[int, complex] | None:
     """The origin of each block, by its identity."""
     low, high = room
     shapes = [_row(row, aligned=k == 0 and not row[0].view.caption) for k, row in enumerate(rows)]
@@ -105,36 +110,60 @@ def _wrapped(first: list[Block], rest: list[Block], width: float) -> list[list[B
     return rows
 
 
-def _origins(blocks: list[Block], room: tuple[complex, complex]) -> list[complex] | None:
+def _origins(blocks: list[Block], room: Box) -> list[complex] | None:
     """Views with captions are no projections: they join the row of those that are, or go in rows below it."""
     projected, free = ([each for each in blocks if bool(each.view.caption) == is_free] for is_free in (False, True))
     whole = [each for each in free if not each.subject.enlarges]
     details = [each for each in free if each.subject.enlarges]
-    width = (room[1] - room[0]).real
+    width, tallest_first = (room[1] - room[0]).real, sorted(free, key=lambda each: -each.size.imag)
     for rows in (
         [projected + whole, details],
         [projected + free],
         [projected, *_wrapped([], free, width)],
         _wrapped(projected, free, width),
+        _wrapped(projected, tallest_first, width),
     ):
         if origins := _arranged([row for row in rows if row], room):
             return [origins[id(each)] for each in blocks]
     return None
 
 
+def _fitted(blocks: list[Block], scale: float, pages: list[Page]) -> Layout | None:
+    """On the first of these pages that holds them."""
+    for page in pages:
+        for room in page.rooms:
+            if origins := _origins(blocks, room):
+                return Layout(page, scale, blocks, origins)
+    return None
+
+
+def _choices(subjects: list[Subject], scale: float) -> Iterator[list[Block]]:
+    """With the details as large as they ask to be, and then with the largest of them ever smaller."""
+    views = [block(subject, scale) for subject in subjects]
+    details = [(each, subject) for subject in subjects for each in subject.circled]
+    while True:
+        yield views + [block(detail_subject(each, subject, scale), scale) for each, subject in details]
+        shrinking = [k for k, (each, _) in enumerate(details) if each.smaller(scale).times(scale) < each.times(scale)]
+        if not shrinking:
+            return
+        k = max(shrinking, key=lambda k: details[k][0].times(scale) * details[k][0].detail.radius)
+        details[k] = (details[k][0].smaller(scale), details[k][1])
+
+
 def lay_out(subjects: list[Subject], items: list[Item], drawing: Drawing, is_failing: bool) -> Layout:
-    """The largest scale that fits the smallest paper which holds the tables, or at full size or less the next paper."""
-    papers = list(PAPERS)[list(PAPERS).index(drawing.least_paper) :]
-    pages = [page for name in papers if (page := _page(name, items, drawing.notes, drawing.finish, is_failing))]
+    """The largest scale that fits the least paper which holds the tables, or the next paper if that is worth it.
+
+    The sheet is then on the smallest paper that has room for that scale.
+    """
+    pages = [page for name in PAPERS if (page := _page(name, items, drawing.notes, drawing.finish, is_failing))]
+    least = sum(page.paper.real < PAPERS[drawing.least_paper].real for page in pages)
     largest = max(max((high - low).real, (high - low).imag) for low, high in (each.corners for each in subjects))
-    for tried in (pages[:2], pages[2:]):
-        for scale in (scale for scale in SCALES if scale <= 1 or scale * largest <= _LARGEST_VIEW):
-            blocks = [block(subject, scale) for subject in subjects]
-            blocks += [
-                block(detail_subject(each, subject, scale), scale) for subject in subjects for each in subject.circled
-            ]
-            # Enlarging a small piece is worth the next paper only where it would otherwise be hard to read.
-            for page in tried if scale <= 1 or scale * largest <= _LARGEST_VIEW / 2 else tried[:1]:
-                if origins := _origins(blocks, page.room):
-                    return Layout(page, scale, blocks, origins)
+    for most in (least + 2, len(pages)):
+        for scale in SCALES:
+            is_worth_more = scale <= 1 or scale * largest <= _HARD_TO_READ
+            tried = pages[: most if is_worth_more else most - 1]
+            tried = [page for page in tried if scale <= 1 or scale * largest <= _LARGEST_VIEW * page.paper.imag]
+            for blocks in _choices(subjects, scale) if tried else ():
+                if layout := _fitted(blocks, scale, tried):
+                    return layout
     raise GeometryError("it is too large to draw")

@@ -1,7 +1,7 @@
 """The sheets' font, which comes with matplotlib and has Cyrillic and Greek, and stand-ins for letters that it lacks."""
 
 import itertools
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -56,8 +56,13 @@ def _letter_width(letter: str) -> float:
     return pdfmetrics.stringWidth(letter, _font_for(letter), 1 / CAP_HEIGHT)
 
 
+@lru_cache(4096)
+def _unit_width(text: str) -> float:
+    return sum(map(_letter_width, text))
+
+
 def width(text: str, height: float) -> float:
-    return height * sum(map(_letter_width, text))
+    return height * _unit_width(text)
 
 
 def shortened(text: str, height: float, room: float) -> str:
@@ -68,9 +73,12 @@ def shortened(text: str, height: float, room: float) -> str:
 
 def wrapped(text: str, height: float, room: float) -> list[str]:
     lines: list[str] = []
+    taken = 0.0
     for word in text.split():
-        if lines and width(f"{lines[-1]} {word}", height) <= room:
+        taken += width(f" {word}", height)
+        if lines and taken <= room:
             lines[-1] += f" {word}"
         else:
             lines.append(shortened(word, height, room))
+            taken = width(lines[-1], height)
     return lines

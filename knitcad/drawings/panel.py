@@ -1,5 +1,6 @@
 """The tables, the load diagram and the notes of a sheet. Paper mm."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -13,7 +14,10 @@ WIDTH = 112.0
 _TEXT, _LINE, _PADDING = 2.1, 3.4, 1.2
 _SPARE = 1.06  # LibreCAD sets text wider than the PDF's font does
 _BETWEEN = 2.0
-_NOTE_INDENT = 6.0
+_NOTE_INDENT, _NOTE_LINE = 6.0, 3.6
+_WIDEST_NOTES = 240.0  # the eye loses its place in longer lines
+_SHORTEST_COLUMN = 6  # lines
+_Note = tuple[int, list[str]]  # its number and its lines
 _LOAD_HEIGHT = 48.0
 
 
@@ -111,19 +115,36 @@ def panel_items(drawing: Drawing, more: Sequence[Table]) -> list[Item]:
     return [*items, Item(_LOAD_HEIGHT, partial(_draw_load, drawing.load))] if drawing.load else items
 
 
-def _draw_notes(notes: list[list[str]], finish: float | None, pen: Pen, corner: complex) -> None:
+def _draw_notes(columns: list[list[_Note]], width: float, finish: float | None, pen: Pen, corner: complex) -> None:
     if finish:
         corner -= 1j * (symbols.FINISH_HEIGHT + 1)
         symbols.draw_finish(pen, finish, corner)
         pen.text("on every machined face that has no symbol.", corner + symbols.finish_width(finish) + 2 + 1.6j, _TEXT)
-    for number, lines in enumerate(notes, 1):
-        pen.text(f"{number}.", corner - 1j * (_LINE + 0.2), _TEXT)
-        for line in lines:
-            corner -= 1j * (_LINE + 0.2)
-            pen.text(line, corner + _NOTE_INDENT, _TEXT)
+    for k, column in enumerate(columns):
+        at = corner + k * width
+        for number, lines in column:
+            pen.text(f"{number}.", at - 1j * _NOTE_LINE, _TEXT)
+            for line in lines:
+                at -= 1j * _NOTE_LINE
+                pen.text(line, at + _NOTE_INDENT, _TEXT)
 
 
-def notes_item(notes: Sequence[str], finish: float | None, width: float) -> Item:
-    lines = [lettering.wrapped(note, _TEXT, (width - _NOTE_INDENT) / _SPARE) for note in notes]
-    height = (_LINE + 0.2) * sum(map(len, lines)) + (symbols.FINISH_HEIGHT + 1 if finish else 0) + _BETWEEN
-    return Item(height, partial(_draw_notes, lines, finish))
+def _in_columns(notes: list[_Note], count: int) -> list[list[_Note]]:
+    """Each note goes whole into the column where its middle would fall if all were shared evenly."""
+    columns: list[list[_Note]] = [[] for _ in range(count)]
+    above, in_all = 0, sum(len(lines) for _, lines in notes)
+    share = max(in_all / count, _SHORTEST_COLUMN)
+    for number, lines in notes:
+        columns[min(int((above + len(lines) / 2) / share), count - 1)].append((number, lines))
+        above += len(lines)
+    return columns
+
+
+def notes_item(notes: Sequence[str], finish: float | None, room: float) -> Item:
+    count = math.ceil(room / _WIDEST_NOTES)
+    width = room / count
+    wrapped = [lettering.wrapped(note, _TEXT, (width - _NOTE_INDENT) / _SPARE) for note in notes]
+    columns = _in_columns(list(enumerate(wrapped, 1)), count)
+    longest = max(sum(len(lines) for _, lines in column) for column in columns)
+    height = _NOTE_LINE * longest + (symbols.FINISH_HEIGHT + 1 if finish else 0) + _BETWEEN
+    return Item(height, partial(_draw_notes, columns, width, finish))

@@ -1,5 +1,6 @@
 """Drawing a sheet's strokes, in paper mm."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,7 +17,7 @@ from knitcad.profiles.profile import Profile
 
 _FIT, _SKETCH_FIT = 0.01, 0.03  # paper mm within which a line follows the part
 _ROUND = 2e-3  # mm of the part by which the radii of a circle's points may differ
-_LEAST_ROUND_POINTS, _LONGEST_CHORD = 10, 0.6  # of a circle; in radii. Anything coarser is a polygon.
+_LEAST_ROUND_POINTS, _LONGEST_STEP = 10, 0.6  # of a circle; in radians. Anything coarser is a polygon.
 _HATCH_SPACINGS = (2.5, 1.8, 3.5)
 # LibreCAD's font has no dashes but the hyphen.
 _HYPHENS = str.maketrans(dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}", "-"))
@@ -36,9 +37,12 @@ def _circle_through(points: Array) -> tuple[complex, float] | None:
     if first == second or not (shape := (third - first) / (second - first)).imag:
         return None
     centre = first + (second - first) * (shape - abs(shape) ** 2) / (2j * shape.imag)
-    radii, radius = np.abs(points - centre), abs(first - centre)
-    is_round = radii.max() - radii.min() < _ROUND and np.abs(points[1:] - points[:-1]).max() < _LONGEST_CHORD * radius
-    return (centre, radius) if is_round else None
+    spokes, radius = points - centre, abs(first - centre)
+    if np.ptp(np.abs(spokes)) > _ROUND:
+        return None
+    steps = np.angle(spokes[1:] / spokes[:-1])
+    goes_round = abs(steps.sum()) > math.pi  # and not along an arc and back
+    return (centre, radius) if goes_round and np.abs(steps).max() < _LONGEST_STEP else None
 
 
 def _plain(words: str) -> str:

@@ -44,12 +44,13 @@ def in_sector(sector: Sector | None, piece: Piece, mesh: Mesh) -> tuple[Piece, M
         return piece, mesh
     places: Sequence[Array] = piece.places
     if sector.last - sector.first < math.pi:
-        middles = [placed(mesh.bounds.mean(axis=0), at) for at in places]
+        middle = mesh.bounds.mean(axis=0)
+        middles = [placed(middle, at) for at in places]
         if math.hypot(*middles[0][:2]) < 1:
             [at], places = places, [place()]
             threads = (replace(thread, at=at @ thread.at) for thread in piece.threads)
             piece = replace(piece, threads=tuple(each for each in threads if _is_within(sector, each.at[:3, 3])))
             mesh = _cut_out(sector, mesh.moved(at))
         else:
-            places = [at for at, middle in zip(places, middles, strict=True) if _is_within(sector, middle)]
+            places = [at for at, each in zip(places, middles, strict=True) if _is_within(sector, each)]
     return replace(piece, places=tuple(place(turn=-sector.facing) @ at for at in places)), mesh

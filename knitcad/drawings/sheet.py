@@ -19,7 +19,7 @@ from knitcad.drawings.blocks import (
     with_sections,
 )
 from knitcad.drawings.contents import Content, Contents
-from knitcad.drawings.details import lettered, ratio
+from knitcad.drawings.details import lettered, ratio, with_callouts_in_details
 from knitcad.drawings.layout import MARGIN, Layout, lay_out
 from knitcad.drawings.pen import Pen
 from knitcad.drawings.projection import AXES, PICTORIAL_TILT, TILTED_AXES, Projection
@@ -89,7 +89,8 @@ def _revision(pen: Pen, title: Title) -> str:
 def draw_sheet(drawing: Drawing, bodies: list[Shown], title: Title, tables: Sequence[Table] = ()) -> Sheet:
     """`tables` are those of the part as a whole. Where the bodies are of several items, each gets a balloon."""
     items = len({body.item for body in bodies})
-    details = lettered(drawing.views)
+    views = [with_callouts_in_details(view) for view in drawing.views]
+    details = lettered(views)
     subjects = [
         Subject(
             view,
@@ -98,7 +99,7 @@ def draw_sheet(drawing: Drawing, bodies: list[Shown], title: Title, tables: Sequ
             balloons=items if items > 1 else 0,
             circled=tuple(each for each in details if each.whole is view),
         )
-        for view in drawing.views
+        for view in views
     ]
     listed = panel.panel_items(drawing, tables)
     layout = lay_out(with_sections(subjects), listed, drawing, bool(title.failed))

@@ -37,6 +37,8 @@ class Contour(ABC):
 class Feature(ABC):
     """Something that is machined into a blank."""
 
+    breaks_bore = False  # whether it takes away the bore's wall on +Y, in the plane of the section
+
     @abstractmethod
     def tools(self, blank: "Blank") -> list[Tool]: ...
 

@@ -30,6 +30,7 @@ class Keyway(Feature):
 
     bore: float
     fit: str = "JS9"
+    breaks_bore = True
 
     @property
     def key(self) -> Key:

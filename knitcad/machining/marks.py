@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from knitcad.model.drawing import Callout, Dimension, Direction, Table, View, length
+from knitcad.model.drawing import Callout, Detail, Dimension, Direction, Table, View, length
 
 
 def _once_each(dimensions: list[Dimension]) -> list[Dimension]:
@@ -29,6 +29,7 @@ class ViewMarks:
     circles: list[tuple[complex, float]] = field(default_factory=list)
     axes: list[complex] = field(default_factory=lambda: [0j])
     labels: list[tuple[complex, str]] = field(default_factory=list)
+    details: list[Detail] = field(default_factory=list)
 
     @property
     def is_used(self) -> bool:
@@ -39,10 +40,16 @@ class ViewMarks:
         return -point.conjugate() if self.direction == "under" else point
 
     def view(self) -> View:
-        axes, circles = tuple(dict.fromkeys(self.axes)), tuple(dict.fromkeys(self.circles))
-        dimensions, callouts = tuple(_once_each(self.dimensions)), tuple(self.callouts)
         return View(
-            self.direction, dimensions, self.cut, None, axes, circles, self.caption, callouts, tuple(self.labels)
+            self.direction,
+            tuple(_once_each(self.dimensions)),
+            self.cut,
+            axes=tuple(dict.fromkeys(self.axes)),
+            pitch_circles=tuple(dict.fromkeys(self.circles)),
+            caption=self.caption,
+            callouts=tuple(self.callouts),
+            labels=tuple(self.labels),
+            details=tuple(self.details),
         )
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from knitcad.machining.edges import Stretch, is_groove
 from knitcad.machining.marks import Marks, ViewMarks
 from knitcad.machining.steps import FINE_TURNED, GROUND, Face
-from knitcad.model.drawing import Callout, Dimension, Frame, Ruled, Side, Table, Zone, diameter, length, measure
+from knitcad.model.drawing import Callout, Detail, Dimension, Frame, Ruled, Side, Table, Zone, diameter, length, measure
 from knitcad.model.fits import loosest_band
 from knitcad.model.sizes import as_size, text
 from knitcad.standards.limits import grade_width
@@ -18,6 +18,10 @@ if TYPE_CHECKING:
 
 _NARROW = 0.04  # of the piece's length: a shorter step has no room for a dimension line across it
 _CLOSE, _GROUND_BAND = 0.2, 0.05  # bands of a length whose faces are finish-turned, and ground
+_ALONG_STEP, _UP_FACE = 0.7, 0.6  # where a leader points: off the middle, where dimensions and holes lie
+_INTO_BORE = 0.5  # of its radius: the furthest that a leader leaves the wall, to stay clear of the diameter's label
+_LARGE_RING = 200.0  # mm of diameter from which a piece is drawn at less than full size
+_SLENDER = 0.2  # of that diameter: the section of a smaller wall cannot be read at the piece's scale
 _DISC = 0.5  # a seat shorter than this share of its diameter cannot hold a piece square: a face does
 
 
@@ -149,9 +153,25 @@ class TurningMarks:
             at = max(middles, key=lambda point: (round(abs(point), 3), point.imag))
             marks.plan.callouts.append(Callout(at, finish=step.roughness, frames=frames))
         elif step.roughness or frames:
-            # A leader comes from outside the metal, so in a bore it points at the lower wall.
-            at = complex(stretch.bottom + 0.7 * stretch.length, -step.radius if stretch.is_bore else step.radius)
-            marks.side.callouts.append(Callout(at, finish=step.roughness, frames=frames))
+            marks.side.callouts.append(replace(self._pointing_at(stretch), finish=step.roughness, frames=frames))
+
+    def _pointing_at(self, stretch: Stretch) -> Callout:
+        """A leader comes from outside the metal, so it reaches a bore through its mouth, where that is open.
+
+        It points at the lower wall if a keyway breaks the upper one.
+        """
+        radius, side = stretch.step.radius, self._side_for(stretch)
+        if not stretch.is_bore or side == "inside":
+            return Callout(
+                complex(stretch.bottom + _ALONG_STEP * stretch.length, -radius if stretch.is_bore else radius)
+            )
+        way, end, mouth = (
+            (-1, stretch.bottom, self.turning.bottom) if side == "left" else (1, stretch.top, self.turning.top)
+        )
+        z = end - way * min((1 - _ALONG_STEP) * stretch.length, radius)
+        below_wall = radius - min(abs(mouth - z), _INTO_BORE * radius)
+        is_broken = any(feature.breaks_bore for feature in self.turning.features)
+        return Callout(complex(z, -radius if is_broken else radius), lean=way, via=complex(mouth, below_wall))
 
     def _mark_face(self, marks: Marks, face: Face) -> None:
         inner, outer, way = self._flat(round(face.z, 6))
@@ -164,7 +184,7 @@ class TurningMarks:
                 frames.append(Frame("run-out", tolerance, self._datums))
             else:
                 frames.append(Frame("parallelism", tolerance, (self._face_letter,)))
-        at = complex(face.z, inner + 0.6 * (outer - inner))
+        at = complex(face.z, inner + _UP_FACE * (outer - inner))
         letter = self._face_letter if is_datum else ""
         marks.side.callouts.append(Callout(at, finish=face.finish, frames=tuple(frames), datum=letter, lean=way))
 
@@ -215,6 +235,17 @@ class TurningMarks:
                 at = complex(floor + lean * 0.3 * radius, void.inner + 0.3 * radius)
                 marks.side.callouts.append(Callout(at, (f"R{text(radius)}, both corners",), lean=lean, fixes=corners))
 
+    def _wall_detail(self) -> list[Detail]:
+        """Of a large ring whose section is more than a plain rectangle."""
+        rings = self.turning.rings
+        low = complex(self.turning.bottom, min(ring.inner for ring in rings))
+        high = complex(self.turning.top, max(ring.outer for ring in rings))
+        diameter, diagonal = 2 * high.imag, abs(high - low)
+        is_plain = len(self.stretches) <= 2 and not self.turning.edges and not self.turning.recesses
+        if is_plain or diameter < _LARGE_RING or diagonal > _SLENDER * diameter:
+            return []
+        return [Detail.covering(low, high)]
+
     def marks(self) -> Marks:
         side = ViewMarks("side", 0.0) if self.turning.is_hollow else ViewMarks("top")
         marks = Marks(side, self._datums, self.levels)
@@ -225,6 +256,7 @@ class TurningMarks:
             self._mark_face(marks, face)
         self._mark_recesses(marks)
         self._mark_edges(marks)
+        side.details += self._wall_detail()
         if len(self._datum_steps) > 1 and not self.turning.is_hollow:
             marks.notes.append("Finish the seats between centres. Centre holes to ISO 6411, form A, may remain.")
         return marks

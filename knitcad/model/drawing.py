@@ -14,6 +14,7 @@ Direction = Literal["plan", "under", "side", "top", "pictorial"]
 Symbol = Literal["flatness", "roundness", "profile", "parallelism", "squareness", "position", "symmetry", "run-out"]
 Sign = Literal["bearing", "seal"]  # an upright cross to ISO 8826-1, or a diagonal one to ISO 9222-1
 Rows = tuple[tuple[str, ...], ...]
+_ROUND_DETAIL = 1.1  # its circle, over the diagonal of what it is to show
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,7 @@ class Callout:
     lean: int = 0
     sizes: tuple[Size, ...] = ()  # those that its lines print
     fixes: tuple[Surface, ...] = ()
+    via: complex | None = None  # a point that the leader passes first, to leave a bore by its mouth
 
 
 @dataclass(frozen=True)
@@ -113,6 +115,7 @@ class Detail:
     """A circle on a view, whose content the sheet draws again, larger. Points are in that view's axes, at true size.
 
     Its scale is the largest that keeps it within `across` mm of paper, and at least the next above the sheet's.
+    The view's callouts that point into the circle are drawn at the detail.
     """
 
     centre: complex
@@ -122,6 +125,11 @@ class Detail:
     dimensions: tuple[Dimension, ...] = ()
     callouts: tuple[Callout, ...] = ()
     cut: float | None = None  # where its own section plane lies, if not in the view's
+
+    @classmethod
+    def covering(cls, low: complex, high: complex, caption: str = "", across: float = 130.0) -> "Detail":
+        """The rectangle with these corners, and a little more."""
+        return cls((low + high) / 2, _ROUND_DETAIL * abs(high - low) / 2, caption, across)
 
 
 @dataclass(frozen=True)

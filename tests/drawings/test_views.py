@@ -9,9 +9,11 @@ import shapely
 from ezdxf.lldxf.tagger import ascii_tags_loader
 from ezdxf.path import make_path
 
+from knitcad.drawings.pen import Pen
 from knitcad.drawings.projection import Projection
 from knitcad.drawings.sheet import draw_sheet
 from knitcad.drawings.shown import Hull, Shown
+from knitcad.drawings.strokes import Circle, Polyline
 from knitcad.drawings.title_block import Title
 from knitcad.model.bodies import Turned
 from knitcad.model.drawing import Detail, Dimension, Drawing, View, diameter, length
@@ -92,3 +94,12 @@ def test_the_file_gives_no_handle_twice_and_measures_as_it_prints():
     for dimension in ezdxf.read(io.StringIO(data)).modelspace().query("DIMENSION"):
         [label] = dimension.get_geometry_block().query("MTEXT")
         assert label.text == dimension.dxf.text.replace("<>", f"{dimension.get_measurement():g}")
+
+
+@pytest.mark.parametrize(
+    ("angles", "kind"), [(np.linspace(0, 360, 37), Circle), ([*range(9), *range(9, -1, -1)], Polyline)]
+)
+def test_a_closed_line_is_a_circle_only_if_it_goes_round(angles, kind):
+    pen, points = Pen("sheet", 1, 420 + 297j), (100 * np.exp(1j * np.radians(angles))).round(6)
+    pen.lines(np.array([shapely.linestrings(points.real, points.imag)]), 0, "OUTLINE")
+    assert [type(stroke) for stroke in pen.strokes] == [kind]

@@ -8,7 +8,7 @@ from knitcad.elements.hubs import shaft_rows
 from knitcad.machining import Step, Turning, bought, made
 from knitcad.mechanics import Array
 from knitcad.model.assembly import Mate, Model, Piece
-from knitcad.model.drawing import Drawing, Rows, View, diameter, length
+from knitcad.model.drawing import Detail, Drawing, Rows, View, diameter, length
 from knitcad.model.placing import place
 from knitcad.model.sizes import Size, text
 from knitcad.parts.roller_clutch.clutch import BRIEF_SLIDING, STEADY_SLIDING, Clutch
@@ -17,6 +17,7 @@ from knitcad.parts.roller_clutch.spring import spring_piece
 from knitcad.standards import Material, material
 
 COVER_MATES = (Mate("cover", "star"), Mate("cover", "ring", SIDE_PLAY), Mate("roller", "cover", SIDE_PLAY))
+_ROUND_POCKET, _POCKET_ACROSS = 1.3, 120.0  # the radius of its detail, in roller diameters; and mm of paper
 LUBRICANT = "lithium grease NLGI 2, with no EP additives, graphite or MoS2"
 GREASING = f"Fill the pockets a third full with {LUBRICANT}: those would let the rollers slip."
 
@@ -39,6 +40,13 @@ def inner_pieces(clutch: Clutch, at: Array) -> tuple[Piece, Piece, Piece]:
     left = pockets.walls[0] if clutch.clockwise else -pockets.walls[0] - spring.room
     behind = place(left, pockets.flat + pockets.corner + spring.height / 2, (pockets.width - spring.width) / 2)
     return star, rollers, replace(spring_piece(spring), places=tuple(turn @ behind for turn in turns))
+
+
+def pocket_detail(clutch: Clutch, caption: str, axis: complex = 0j) -> Detail:
+    """Of the pocket on +Y, in a plan in which the clutch turns about `axis`."""
+    pockets, way = clutch.pockets, 1 if clutch.clockwise else -1
+    centre = axis + complex(way * sum(pockets.walls) / 2, pockets.centre.imag)
+    return Detail(centre, _ROUND_POCKET * pockets.roller, caption, _POCKET_ACROSS)
 
 
 def ring_piece(clutch: Clutch, width: Size | float, at: Array) -> Piece:
@@ -106,8 +114,9 @@ def model(clutch: Clutch) -> Model:
         cover_piece(clutch, place(), material("bearing_steel")),
     )
     over_all = length(-cover, pockets.width + cover, -clutch.cover.steps[0].radius, text="(<>)")
+    outside, pocket = diameter(clutch.ring.steps[0].size, 0, "left"), pocket_detail(clutch, "A pocket")
     views = (
-        View("plan", (diameter(clutch.ring.steps[0].size, 0, "left"),), cut=pockets.width / 2, axes=(0j,)),
+        View("plan", (outside,), cut=pockets.width / 2, axes=(0j,), details=(pocket,)),
         View("side", (over_all,), cut=0.0, axes=(0j,)),
     )
     data = (("Greatest torque", f"{clutch.torque:.4g} N·m"), *locking(clutch), *_mounting(clutch))

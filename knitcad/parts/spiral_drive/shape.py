@@ -8,10 +8,10 @@ from knitcad.elements.screws import tightening_torque
 from knitcad.machining import made
 from knitcad.machining.edge_holes import Mouth
 from knitcad.model.assembly import GearMesh, Mate, Model, Piece
-from knitcad.model.drawing import Drawing, Rows, View, length, measure
+from knitcad.model.drawing import Detail, Drawing, Rows, View, length, measure
 from knitcad.model.placing import UPSIDE_DOWN, place
 from knitcad.model.sizes import Size, signed, text
-from knitcad.parts.roller_clutch.shape import LUBRICANT
+from knitcad.parts.roller_clutch.shape import LUBRICANT, pocket_detail
 from knitcad.parts.spiral_drive import clutch_side, drive_side
 from knitcad.parts.spiral_drive.belt import OVER_TENSION
 from knitcad.parts.spiral_drive.frame import circlip_of
@@ -23,6 +23,7 @@ from knitcad.parts.spiral_drive.stop import Stop
 from knitcad.parts.spiral_spring.shape import FITTING_NOTE
 
 _TOGETHER = "Clamp both plates together to mill their feet and to bore pilot holes. Finish each bore from its pilot."
+_DETAIL_ACROSS = 200.0  # mm of paper
 _ON_COVER = 0.5  # of the screws' full torque: they pass no torque there, and their heads would sink into aluminium
 
 
@@ -59,6 +60,22 @@ def _feet_apart(layout: Layout) -> tuple[float, float]:
     return lower, upper
 
 
+def _lengthwise_details(layout: Layout) -> tuple[Detail, ...]:
+    """Where linings, thrust rings and circlips lie, which are too thin to read in the whole section."""
+    barrel, cage, distance = layout.barrel, layout.cage, layout.gearing.distance.nominal
+    rim = complex(layout.pinion_z + cage.cover_z + cage.cover.length, distance + cage.ring.steps[0].radius)
+    output, drive = layout.bearings.output, layout.bearings.drive
+    return (
+        Detail.covering(complex(layout.washer_z, distance), rim, "Pinion and clutch", _DETAIL_ACROSS),
+        Detail.covering(
+            complex(layout.lower_face), complex(barrel.bush_z, output.outer / 2), "Gear's journal", _DETAIL_ACROSS
+        ),
+        Detail.covering(
+            complex(barrel.bush_top), complex(layout.upper_face, drive.outer / 2), "Located bearing", _DETAIL_ACROSS
+        ),
+    )
+
+
 def _views(layout: Layout) -> tuple[View, ...]:
     barrel, distance, height = layout.barrel, layout.gearing.distance, layout.plates[0].height
     axes, lowest = (0j, 1j * distance.nominal), -barrel.reach
@@ -72,9 +89,17 @@ def _views(layout: Layout) -> tuple[View, ...]:
     through_both = (
         max(barrel.bush_z, layout.pinion_z + layout.cage.star_z) + min(barrel.bush_top, layout.star_top)
     ) / 2
+    pocket = pocket_detail(layout.cage.clutch, "A pocket of the clutch", 1j * distance.nominal)
     views = [
-        View("plan", to_foot, through_both, axes=axes, caption="Section through the spiral and the clutch"),
-        View("side", along, 0.0, axes=axes),
+        View(
+            "plan",
+            to_foot,
+            through_both,
+            axes=axes,
+            caption="Section through the spiral and the clutch",
+            details=(pocket,),
+        ),
+        View("side", along, 0.0, axes=axes, details=_lengthwise_details(layout)),
     ]
     if barrel.stop:
         views.append(

@@ -8,7 +8,7 @@ from knitcad.elements import hardware
 from knitcad.elements.fittings import rotation
 from knitcad.machining import existing, made
 from knitcad.model.assembly import Mate, Model, Piece
-from knitcad.model.drawing import Drawing, View, diameter, length
+from knitcad.model.drawing import Detail, Drawing, View, diameter, length
 from knitcad.model.placing import place
 from knitcad.parts.spring_coupling import instructions
 from knitcad.parts.spring_coupling.layout import (
@@ -27,6 +27,8 @@ from knitcad.parts.spring_coupling.stop import PAIRED_WITHIN, PINS
 from knitcad.parts.torsion_spring.shape import spring_piece
 from knitcad.parts.torsion_spring.tolerances import CLOSE
 
+_ROUND_THIN = 0.45  # a detail's radius, over the journal's
+_DETAIL_ACROSS = 130.0  # mm of paper
 _LEG_HOLE = "Round the mouth of the leg's hole to R0.5, so that it cannot notch the spring."
 
 
@@ -133,6 +135,15 @@ def _mates(layout: Layout) -> tuple[Mate, ...]:
     )
 
 
+def _details(layout: Layout) -> tuple[Detail, ...]:
+    """The thin pieces at both ends of the journal."""
+    journal = layout.journal.diameter / 2
+    return (
+        Detail(complex(layout.pulley_z, journal), _ROUND_THIN * journal, "Thrust washer and bush", _DETAIL_ACROSS),
+        Detail(complex(layout.circlip_z, journal), _ROUND_THIN * journal, "Circlip", _DETAIL_ACROSS),
+    )
+
+
 def model(coupling: Coupling) -> Model:
     layout = coupling.layout
     pieces = (*_on_the_shaft(layout), *_stop(layout), *_on_the_hub(coupling))
@@ -143,7 +154,7 @@ def model(coupling: Coupling) -> Model:
         replace(diameter(widest, layout.pulley_z, "left"), text="(Ø<>)", size=None),
     )
     drawing = Drawing(
-        (View("plan", axes=(0j,)), View("side", sizes, 0.0, axes=(0j,))),
+        (View("plan", axes=(0j,)), View("side", sizes, 0.0, axes=(0j,), details=_details(layout))),
         instructions.data(coupling),
         instructions.steps(coupling),
         finish=None,

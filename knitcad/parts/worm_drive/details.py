@@ -6,25 +6,18 @@ from knitcad.machining import Turning
 from knitcad.model.assembly import Piece
 from knitcad.model.drawing import Detail, Direction
 from knitcad.model.sizes import text
-from knitcad.parts.roller_clutch.clutch import Clutch
+from knitcad.parts.roller_clutch.shape import pocket_detail
 from knitcad.parts.worm_drive.drive import Mounting, WormDrive
 from knitcad.parts.worm_drive.mounting_pieces import seat_frames
 from knitcad.parts.worm_drive.rotor import Rotor
 
 _MARGIN = 1.05  # of a detail's circle, over the diagonal of what it is to show
-_ROUND_POCKET = 1.3  # roller diameters
 _ACROSS, _WIDEST = 120.0, 280.0  # mm of paper: a detail is no smaller than life, up to the second
 
 
 def _round(low: complex, high: complex, caption: str) -> Detail:
     diameter = _MARGIN * abs(high - low)
     return Detail((low + high) / 2, diameter / 2, caption, min(max(diameter, _ACROSS), _WIDEST))
-
-
-def _pocket(clutch: Clutch, caption: str) -> Detail:
-    pockets, way = clutch.pockets, 1 if clutch.clockwise else -1
-    centre = complex(way * sum(pockets.walls) / 2, pockets.centre.imag)
-    return Detail(centre, _ROUND_POCKET * pockets.roller, caption, _ACROSS)
 
 
 def _worm_ends(drive: WormDrive, mounting: Mounting) -> list[Detail]:
@@ -45,7 +38,7 @@ def of_plan(drive: WormDrive) -> tuple[Detail, ...]:
     found = _worm_ends(drive, drive.mounting) if drive.mounting else []
     if drive.rotor and (freewheel := drive.rotor.freewheel):
         height = freewheel.star_bottom + freewheel.clutch.pockets.width / 2
-        found.append(replace(_pocket(freewheel.clutch, f"Clutch, cut {text(height, 0)} higher"), cut=height))
+        found.append(replace(pocket_detail(freewheel.clutch, f"Clutch, cut {text(height, 0)} higher"), cut=height))
     return tuple(found)
 
 
@@ -79,5 +72,5 @@ def on_large_rings(pieces: list[Piece], rotor: Rotor, mounting: Mounting | None)
     if mounting:
         wanted["housing"] = "side", _wall(mounting.housing.post, rotor.slewing.outside)
     if rotor.freewheel:
-        wanted["star"] = "plan", _pocket(rotor.freewheel.clutch, "")
+        wanted["star"] = "plan", pocket_detail(rotor.freewheel.clutch, "")
     return [_with_detail(piece, *wanted[piece.name]) if piece.name in wanted else piece for piece in pieces]
