@@ -90,7 +90,9 @@ def _scattered(rings: list[Array], cells: tuple[int, int]) -> tuple[Array, Array
         # Some triangles cross the outline. Drop them, and fill what is left with the outline as a constraint.
         shapes = shapely.polygons(points[triangles])
         within = shapely.covers(polygon, shapes)
-        rest = shapely.get_parts(shapely.constrained_delaunay_triangles(polygon - shapely.union_all(shapes[within])))
+        rest = shapely.get_parts(
+            shapely.constrained_delaunay_triangles(polygon - shapely.coverage_union_all(shapes[within]))
+        )
         index = {tuple(point): k for k, point in enumerate(points.tolist())}
         corners = shapely.get_coordinates(rest).reshape(-1, 4, 2)[:, :3].tolist()
         filling = np.array([[index[tuple(point)] for point in triangle] for triangle in corners], dtype=int)
