@@ -15,6 +15,7 @@ from knitcad.design.text import MAX_BYTES
 from knitcad.editor import shelf
 from knitcad.editor.session import Session
 from knitcad.errors import DesignError
+from knitcad.mechanics.rod.banded import Band
 from knitcad.report.page import script, style, three_js
 
 _ASSETS = Path(__file__).parent / "assets"
@@ -126,6 +127,7 @@ def serve(name: str | None, out: Path | None, port: int) -> None:
     except (OSError, OverflowError) as error:
         fix = f"port {port} cannot be used ({error}): give another, or 0"
         raise DesignError(name or "", [("--port", fix)]) from None
+    Band.few_blocks = 0  # a fifth off the time to size a spiral; builds run in a process of their own
     with server:
         server.session = Session(designs := shelf.Shelf(name, out))
         opening = f"Editing {designs.started.path}" if designs.started else "Choose a design"

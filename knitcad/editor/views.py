@@ -7,7 +7,7 @@ from knitcad.design.loader import Design
 from knitcad.editor import kernel
 from knitcad.editor.sizer import Sizer
 from knitcad.errors import GeometryError
-from knitcad.model.bodies import Body, Prism, mesh_tolerance
+from knitcad.model.bodies import Body, mesh_tolerance
 from knitcad.model.mesh import Mesh
 from knitcad.pipeline.plan import Plan, plan
 from knitcad.report.figures import figures
@@ -34,13 +34,11 @@ class Views:
         return planned
 
     def _mesh(self, body: Body) -> Mesh:
-        from knitcad.editor.extrusion import extruded
+        from knitcad.editor.plates import plate_mesh
 
         with self.sizer.turn(self.page, self.design, self.name):
-            if isinstance(body, Prism):
-                return extruded(body, _COARSER * mesh_tolerance(body))
-            request = pickle.dumps(body), _COARSER * mesh_tolerance(body)
-        return self.kernel.call(kernel.mesh, *request)
+            mesh = plate_mesh(body)
+        return mesh or self.kernel.call(kernel.mesh, pickle.dumps(body), _COARSER * mesh_tolerance(body))
 
     def scene(self) -> str:
         model = self._plan().model

@@ -6,6 +6,8 @@ import numpy as np
 
 from knitcad.mechanics import Num
 
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
+
 
 def published_length(arbor: Num, thickness: Num, turns: Num) -> Num:
     """The article's strip length l = πi(ρ₁ + ρ₂), with ρ₁ = (d₁ + δ)/2 and ρ₂ = ρ₁ + δi.
@@ -53,13 +55,12 @@ def free_coils(arbor: Num, outer: Num, thickness: Num, length: Num) -> Num:
     7.148
     """
     inner, rise = (arbor + thickness) / 2, (outer - arbor) / 2 - thickness
-    nodes, weights = np.polynomial.legendre.leggauss(6)
     with np.errstate(invalid="ignore", divide="ignore"):
         angle = np.sqrt(length**2 - np.square(rise)) / (inner + rise / 2)
-        squares = [np.square(inner + rise * (node + 1) / 2) for node in nodes]
+        squares = [np.square(inner + rise * (node + 1) / 2) for node in _NODES]
         for _ in range(4):
             growth = np.square(rise / angle)
-            angle = length / sum(w / 2 * np.sqrt(square + growth) for square, w in zip(squares, weights, strict=True))
+            angle = length / sum(w / 2 * np.sqrt(square + growth) for square, w in zip(squares, _WEIGHTS, strict=True))
     return angle / math.tau
 
 

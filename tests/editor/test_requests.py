@@ -6,10 +6,10 @@ import trimesh
 
 import knitcad
 from knitcad.editor import kernel, sizer
-from knitcad.editor.extrusion import extruded
+from knitcad.editor.plates import plate_mesh
 from knitcad.editor.session import Session
 from knitcad.editor.shelf import Shelf
-from knitcad.model.bodies import Prism
+from knitcad.model.bodies import Machined, Prism
 from knitcad.pipeline.calculate import work_out
 from knitcad.profiles.profile import Profile, circle, rounded
 
@@ -110,12 +110,10 @@ def test_a_search_is_given_up_when_its_page_moves_on(monkeypatch):
         books.worked("page", spring, "damper")
 
 
-def test_a_flat_piece_is_shown_as_a_closed_solid_of_its_own_volume():
-    body = Prism(
-        Profile(rounded([0, 30, 30 + 20j, 20j], [0, 5, 0, 8]), (circle(6, 10 + 8j), circle(4, 22 + 12j))), 1, 5
-    )
-    mesh = extruded(body, 0.002)
+def test_a_flat_piece_is_shown_as_a_closed_solid_with_its_volume_and_its_faces():
+    plate = Prism(Profile(rounded([0, 30, 30 + 20j, 20j], [0, 5, 0, 8]), (circle(6, 10 + 8j),)), 1, 5)
+    mesh = plate_mesh(Machined((plate,), (Prism(Profile(circle(4, 22 + 12j)), 0, 6),)))
     solid = trimesh.Trimesh(mesh.vertices, mesh.triangles, process=False)
     assert solid.is_volume
     assert solid.volume == pytest.approx(4 * (600 - (1 - np.pi / 4) * (25 + 64) - np.pi * (9 + 4)), rel=1e-3)
-    assert np.allclose(mesh.bounds, body.extents, atol=0.005)
+    assert len(set(mesh.faces)) == 6  # top, bottom, two holes, and the two walls between the sharp corners

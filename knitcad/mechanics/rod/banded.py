@@ -4,11 +4,13 @@ import numpy as np
 
 from knitcad.mechanics import Array
 
-_FEW_BLOCKS = 36  # up to here a sweep in numpy takes less time than importing scipy would
-
 
 class Band:
     """Sums small square matrices into their places. `places` holds, for each family of them, a row of indices each."""
+
+    # Up to here a sweep in numpy takes less time than importing scipy would. A process that pays for that import only
+    # once may set it to 0. Its stresses then differ by rounding, in about their seventh figure.
+    few_blocks = 36
 
     def __init__(self, size: int, places: tuple[Array, ...]) -> None:
         self.size = size
@@ -29,7 +31,7 @@ class Band:
 
     def solve(self, rows: Array, shift: Array, loads: Array) -> Array:
         """For each column of `loads`, with `shift` added to the diagonal. LinAlgError unless positive definite."""
-        return (self._by_blocks if self.count <= _FEW_BLOCKS else self._by_lapack)(rows, shift, loads)
+        return (self._by_blocks if self.count <= self.few_blocks else self._by_lapack)(rows, shift, loads)
 
     def _by_lapack(self, rows: Array, shift: Array, loads: Array) -> Array:
         from scipy.linalg import solveh_banded

@@ -85,7 +85,7 @@ class Mesh:
 
     def at(self, angles: Array) -> Samples:
         element = np.clip((angles / self.step).astype(int), 0, self.elements - 1)
-        powers = (angles / self.step - element)[:, None] ** np.arange(4)
+        powers = np.vander(angles / self.step - element, 4, increasing=True)
         weights = (powers @ _WEIGHTS).transpose(1, 0, 2) / self.step ** np.arange(3)[:, None]
         return Samples(element[:, None] + np.arange(4), weights)
 
