@@ -3,7 +3,7 @@
 import tomllib
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import tomlkit
@@ -14,6 +14,7 @@ from knitcad.editor import grids
 from knitcad.editor.statements import Keys, Statement, comments_in, dotted, joined, remark, setting, split
 from knitcad.editor.typed import for_file, written
 from knitcad.parts import KINDS
+from knitcad.pipeline.templates import ASSUMED
 
 # PART.KEY, or `name`, with the text of its field or the rows of its table.
 Edits = Mapping[str, str | list[dict[str, Any]]]
@@ -88,7 +89,9 @@ def _value(typed: str | list[dict[str, Any]], param: Param) -> str:
 
 
 def _replaced(old: Statement, value: str) -> list[Statement]:
-    """Comments inside the old value that the new one lacks go above it."""
+    """Comments inside the old value that the new one lacks go above it. A template's mark goes with its figure."""
+    if value != old.value:
+        old = replace(old, after=old.after.replace(f"# {ASSUMED} ", "# ", 1))
     left_over = Counter(comments_in(old.value)) - Counter(comments_in(value))
     return [*(remark(f"{comment}\n") for comment in left_over.elements()), old.with_value(value)]
 

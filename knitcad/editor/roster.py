@@ -45,11 +45,12 @@ def _check_name(name: str, taken: Mapping[str, Table]) -> None:
 
 
 def _with_example_drive(text: str, example: list[Statement]) -> str:
-    """For a part that is sized from the drive, in a design that says nothing of one."""
-    drive = joined(each for each in example if each.is_within(("drive",)))
-    if not drive or any(fold(key) == "drive" for key in tomllib.loads(text)):
+    """For a part that is sized from the drive, in a design that says nothing of one. Each figure is marked."""
+    own = [each for each in example if each.role == "setting" and each.is_within(("drive",))]
+    if not own or any(fold(key) == "drive" for key in tomllib.loads(text)):
         return text
-    return f"{text}\n{_EXAMPLE_DRIVE}{templates.commented_table(drive.rstrip())}\n"
+    drive = "".join(f"\n{each.before}{each.value}  # assumed" for each in own)
+    return f"{text}\n{_EXAMPLE_DRIVE}{templates.commented_table(f'[drive]{drive}')}\n"
 
 
 def added(text: str, name: str, starter: str) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from knitcad.design.names import safe_stem
-from knitcad.design.params import in_words, suggest
+from knitcad.design.params import suggest
 from knitcad.editor.document import Document
 from knitcad.errors import DesignError
 from knitcad.pipeline import sources, templates
@@ -21,7 +21,7 @@ def picture(template: str) -> Path | None:
 
 def card(name: str, path: Path) -> dict[str, Any]:
     title = sources.load(path).name
-    return {"name": name, "title": in_words(title), "line": templates.summary(path), "has_picture": bool(picture(name))}
+    return {"name": name, "title": title, "line": templates.summary(path), "has_picture": bool(picture(name))}
 
 
 class Shelf:

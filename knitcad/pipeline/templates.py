@@ -12,6 +12,7 @@ from knitcad.design.params import Param
 from knitcad.parts import KINDS
 
 _COMMENT_COLUMN = 34
+ASSUMED = "ASSUMED."  # opens the comment on a figure that a template only assumes
 
 
 def summary(path: Path) -> str:
@@ -20,7 +21,7 @@ def summary(path: Path) -> str:
 
 def _explained(setting: str, param: Param, remark: str = "") -> str:
     if remark == "assumed":
-        remark = "ASSUMED."
+        remark = ASSUMED
     comment = f"{remark} {param.help} [{param.allowed}]".lstrip()
     return f"{setting:<{_COMMENT_COLUMN}} # {comment}"
 

@@ -125,6 +125,12 @@ def test_an_added_part_is_its_templates(starter):
     assert text.startswith(HEADED)
 
 
+def test_an_example_drive_counts_as_assumed_until_it_is_typed_over():
+    added = [{"name": "n", "starter": "spiral_spring"}]
+    design = changes(HEADED, added=added, edits={"drive.load_torque": "20"}).applied()[1]
+    assert {key for _, key in design.assumed} == set(design.drive.given) - {"load_torque"} != set()
+
+
 def test_every_kind_can_be_added():
     assert set(KINDS) <= set(roster.starters()) < set(templates())
 

@@ -16,6 +16,12 @@ function sectionFrom(html) {
   return section;
 }
 
+function foldLike(old, fresh) {
+  for (const fold of old.querySelectorAll("details[data-fold]")) {
+    fresh.querySelector(`details[data-fold="${fold.dataset.fold}"]`)?.toggleAttribute("open", fold.open);
+  }
+}
+
 function showPart({ name, stamp, html }) {
   const part = shown.get(name) ?? { name, drawn: {}, asked: {} };
   if (part.stamp === stamp) return part;
@@ -26,16 +32,16 @@ function showPart({ name, stamp, html }) {
       kept.classList.toggle("stale", part.drawn[stage] !== stamp);
       section.querySelector(holder).replaceWith(kept);
     }
-    for (const fold of part.section.querySelectorAll("details[data-fold]")) {
-      section.querySelector(`details[data-fold="${fold.dataset.fold}"]`)?.toggleAttribute("open", fold.open);
-    }
+    foldLike(part.section, section);
     part.section.replaceWith(section);
   }
   return Object.assign(part, { section, stamp });
 }
 
 export function showVerdict(html) {
-  $("top").innerHTML = html;
+  const fresh = element("div", { id: "top", innerHTML: html });
+  foldLike($("top"), fresh);
+  $("top").replaceWith(fresh);
 }
 
 // The report follows the form from part to part, where the two stand side by side.
