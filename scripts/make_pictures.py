@@ -26,17 +26,17 @@ from knitcad.solids.mesher import tessellate
 
 SIZE = (360, 240)
 MOST_BYTES = 15_000
-_PALETTES = (128, 96, 64, 48, 32, 24, 16)  # colours, of which the most that fit are taken
+_PALETTES = (128, 96, 64, 48, 32, 24, 16, 12, 8)  # colours, of which the most that fit are taken
 _MARGIN = 6  # pixels
 _COARSER = 3  # than a build's mesh
 _FLAGS = ["--enable-unsafe-swiftshader", "--disable-background-networking", "--disable-component-update"]
 
-# How the viewer is set for a kind, where its usual view shows only a casing.
+# How the viewer is set for a kind, where its usual view hides what matters.
 _VIEWS = {
     "worm_drive": {"isOpen": True, "input": 0},
-    "spiral_drive": {"axis": "y"},
-    "spring_coupling": {"axis": "y"},
-    "roller_clutch": {"explode": 0.6},
+    "spring_coupling": {"tilt": 0.3},
+    "roller_clutch": {"hidden": ["cover"], "tilt": 0.9},
+    "pulley": {"tilt": 0.35},
 }
 
 _DRAW = """async (view) => {

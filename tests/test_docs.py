@@ -2,11 +2,11 @@
 
 import json
 import re
-import shlex
 import sys
 
 import make_docs
 import pytest
+import tutorials
 from helpers import ROOT, design
 
 import knitcad
@@ -14,7 +14,10 @@ import knitcad.parts
 from knitcad.cli.main import main
 from knitcad.design.loader import TABLES
 from knitcad.parts import KINDS
+from knitcad.pipeline.build import FORMATS
 from knitcad.pipeline.calculate import work_out
+from knitcad.pipeline.plan import plan
+from knitcad.pipeline.sources import templates
 
 
 def blocks(page, language):
@@ -45,14 +48,21 @@ def test_the_readme(tmp_path):
     assert main(["calc", "a.toml"]) == 0
 
 
-def test_the_tutorial(tmp_path):
-    (tmp_path / "machine.toml").write_text(blocks("docs/tutorial.md", "toml")[0], encoding="utf-8")
-    for line in "".join(blocks("docs/tutorial.md", "sh")).splitlines():
-        if " serve " not in line:  # it runs until it is stopped, and has tests of its own
-            assert main(shlex.split(line, comments=True)[1:]) == line.endswith("# exits 1"), line
-    named = re.findall(r"`(\w+/\w+\.\w+)`", (ROOT / "docs/tutorial.md").read_text(encoding="utf-8"))
-    assert len(named) == 4
-    assert all((tmp_path / "outputs/machine" / name).exists() for name in named)
+@pytest.mark.parametrize("page", tutorials.PAGES, ids=lambda page: page.stem)
+def test_a_tutorial_shows_todays_answers_and_names_files_that_are_built(page, tmp_path):
+    text = page.read_text(encoding="utf-8")
+    assert tutorials.followed(page) == text, "run scripts/tutorials.py"
+    designs = [knitcad.load(path) for path in tmp_path.glob("*.toml")]
+    plans = [plan(each, work_out(each, name), frozenset(FORMATS)) for each in designs for name in each.parts]
+    named = set(re.findall(r"`((?:dxf|step|drawings)/[^`]+)`", text))
+    assert set() < named <= {file for each in plans for file in each.files()}
+
+
+def test_each_template_has_a_small_picture_and_each_kinds_is_in_the_docs():
+    for path in templates().values():
+        assert path.with_suffix(".png").stat().st_size <= 16_000, "run scripts/make_pictures.py"
+    manual = "".join(page.read_text(encoding="utf-8") for page in set(ROOT.glob("docs/*.md")) - set(tutorials.PAGES))
+    assert not [kind for kind in KINDS if f"(../templates/{kind}.png)" not in manual]
 
 
 def test_the_python_example():

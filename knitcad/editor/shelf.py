@@ -48,13 +48,10 @@ class Shelf:
             return self.started
         if fault := self._fault(name):
             raise DesignError(name, [(FILE_NAME, fault)])
-        document = Document(self.home / name)
-        if document.template:
-            raise DesignError(name, [(FILE_NAME, f"{name} is one of knitcad's templates: give another name")])
-        return document
+        return Document(self.home / name)
 
     def files(self) -> list[str]:
-        names = (path.name for path in self.home.iterdir())
+        names = (path.name for path in self.home.glob("*"))
         return sorted((name for name in names if not self._fault(name)), key=str.casefold)
 
     def document(self, which: dict[str, str]) -> Document:

@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 
 from knitcad.design.loader import Design
+from knitcad.errors import KnitcadError
 from knitcad.pipeline.calculate import Worked, work_out
 
 _SPARE = 20  # parts that are kept beyond those on a page, so that going back to an earlier value is instant
@@ -58,9 +59,14 @@ class Sizer:
         checkpoint, key = partial(self.check, page, design, name), _key(design, name)
         with self._turn:
             checkpoint()
-            sized = self._sized.get(key) or work_out(design, name, checkpoint)
-            self._keep(key, sized)
-            yield sized
+            try:
+                sized = self._sized.get(key) or work_out(design, name, checkpoint)
+                self._keep(key, sized)
+                yield sized
+            except (Stale, KnitcadError):
+                raise
+            except Exception as error:
+                raise KnitcadError(f"{name}: knitcad has a fault ({type(error).__name__}: {error})") from None
 
     def worked(self, page: str, design: Design, name: str) -> Worked:
         if known := self._sized.get(_key(design, name)):

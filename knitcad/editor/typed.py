@@ -1,5 +1,6 @@
 """Values as they are typed in a field, and as they are written in the file."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,9 +10,13 @@ from tomlkit.exceptions import TOMLKitError
 from knitcad.design.loader import typed_value
 from knitcad.editor.statements import comments_in
 
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,15})(\.[0-9]+)?")  # which needs no parser: a table may hold thousands
+
 
 def written(value: Any) -> str:
     """As TOML, on one line."""
+    if type(value) in (int, float):
+        return repr(value)
     if isinstance(value, list):
         return "[" + ", ".join(map(written, value)) + "]"
     if isinstance(value, Mapping):
@@ -29,6 +34,8 @@ def for_field(value: Any) -> str:
 
 def for_file(typed: str) -> str:
     """What is TOML already stays as it was typed. Anything else is text, such as `2.5 in`."""
+    if _PLAIN_NUMBER.fullmatch(typed):
+        return typed
     value = typed_value(typed)
     if isinstance(value, str):
         return written(value)

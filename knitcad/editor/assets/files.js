@@ -9,7 +9,7 @@ import { post } from "./requests.js";
 
 async function showOpened(note) {
   const { file, name, version } = draft.opened;
-  $("file").textContent = document.title = version ? file : `New, from the template ${name.replace(/\.toml$/, "")}`;
+  $("file").textContent = document.title = version ? file : `New: ${name.replace(/\.toml$/, "")}`;
   $("reload").hidden = !version;
   $("discard").hidden = !draft.isChanged;
   const problems = await arrange({}, note);
@@ -24,6 +24,8 @@ export async function open() {
     draft.recall();
     for (const id of ["save", "save-as", "build"]) $(id).disabled = false;
   }
+  // If the file has gained a part of the name that was added here, the edits go to that one.
+  draft.changes.added = draft.changes.added.filter(({ name }) => !answer.groups.some((group) => group.name === name));
   return showOpened();
 }
 
