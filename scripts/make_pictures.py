@@ -7,6 +7,7 @@ It needs Chromium, in which the report's viewer draws them. A template with no s
 
 import base64
 import io
+import itertools
 import math
 import shutil
 import sys
@@ -26,8 +27,8 @@ from knitcad.solids.mesher import tessellate
 
 SIZE = (360, 240)
 MOST_BYTES = 15_000
-_PALETTES = (128, 96, 64, 48, 32, 24, 16, 12, 8)  # colours, of which the most that fit are taken
-_MARGIN = 6  # pixels
+_PALETTES = (128, 96, 64, 48, 32, 24, 16)  # colours, of which the most that fit are taken
+_MARGINS = (6, 16, 26, 36)  # pixels: a picture of much fine detail is drawn smaller
 _COARSER = 3  # than a build's mesh
 _FLAGS = ["--enable-unsafe-swiftshader", "--disable-background-networking", "--disable-component-update"]
 
@@ -73,20 +74,20 @@ def _part(browser, design, name):
     return picture.crop(ImageChops.invert(picture).getbbox())
 
 
-def _side_by_side(pictures):
+def _side_by_side(pictures, margin):
     across = math.ceil(math.sqrt(len(pictures)))
     width, height = SIZE[0] // across, SIZE[1] // math.ceil(len(pictures) / across)
     whole = Image.new("RGB", SIZE, "white")
     for number, picture in enumerate(pictures):
-        small = ImageOps.contain(picture, (width - 2 * _MARGIN, height - 2 * _MARGIN), Image.Resampling.LANCZOS)
+        small = ImageOps.contain(picture, (width - 2 * margin, height - 2 * margin), Image.Resampling.LANCZOS)
         row, column = divmod(number, across)
         whole.paste(small, (column * width + (width - small.width) // 2, row * height + (height - small.height) // 2))
     return whole
 
 
-def _png(picture):
-    for colours in _PALETTES:
-        stream = io.BytesIO()
+def _png(pictures):
+    for margin, colours in itertools.product(_MARGINS, _PALETTES):
+        picture, stream = _side_by_side(pictures, margin), io.BytesIO()
         picture.quantize(colours, Image.Quantize.MAXCOVERAGE, kmeans=2).save(stream, "png", optimize=True)
         if stream.tell() <= MOST_BYTES:
             break
@@ -98,7 +99,7 @@ def main(names):
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_FLAGS)
         for name in names or templates():
             design, path = knitcad.load(templates()[name]), templates()[name].with_suffix(".png")
-            size = path.write_bytes(_png(_side_by_side([_part(browser, design, part) for part in design.parts])))
+            size = path.write_bytes(_png([_part(browser, design, part) for part in design.parts]))
             print(f"{path.name}: {size} bytes", flush=True)
 
 

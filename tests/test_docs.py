@@ -60,7 +60,7 @@ def test_a_tutorial_shows_todays_answers_and_names_files_that_are_built(page, tm
 
 def test_each_template_has_a_small_picture_and_each_kinds_is_in_the_docs():
     for path in templates().values():
-        assert path.with_suffix(".png").stat().st_size <= 16_000, "run scripts/make_pictures.py"
+        assert path.with_suffix(".png").stat().st_size <= 15_000, "run scripts/make_pictures.py"
     manual = "".join(page.read_text(encoding="utf-8") for page in set(ROOT.glob("docs/*.md")) - set(tutorials.PAGES))
     assert not [kind for kind in KINDS if f"(../templates/{kind}.png)" not in manual]
 

@@ -140,7 +140,7 @@ def test_the_server_is_for_this_computer_and_this_folder_only(tmp_path):
         assert status("/api/open", "{}", Origin="http://other.invalid") == 403
         assert status("/api/open", "{}", Origin="null") == 403
         assert status("/api/open", "{}", **{"Content-Type": "text/plain"}) == 415
-        for path in ("/gallery", "/edit?file=d.toml", "/grid.js"):
+        for path in ("/gallery", "/edit?file=d.toml", "/grid.js", "/pictures/cam.png"):
             assert (status(path), status(path, Host=f"other.invalid:{port}")) == (200, 403)
         for action in ("gallery", "form", "rows", "save", "scene", "cuts"):
             assert status(f"/api/{action}", "{}", Origin="http://other.invalid") == 403
