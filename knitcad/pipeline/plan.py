@@ -54,8 +54,9 @@ class Plan:
         """Cut files alone need none, unless the solids are the only way to check that an assembly's pieces fit."""
         if self.model is None:
             return False
-        is_flat_bed = any(isinstance(motion, ButtRun) and not motion.datum for motion in self.model.motions)
-        return self.formats != CUT_FILES or (self.model.is_assembly and not is_flat_bed)
+        runs = [motion for motion in self.model.motions if isinstance(motion, ButtRun) and not motion.datum]
+        has_flat_cams = any(all(self.model.piece(name).flat for name in run.cams) for run in runs)
+        return self.formats != CUT_FILES or (self.model.is_assembly and not has_flat_cams)
 
     @property
     def subjects(self) -> list[Piece | None]:

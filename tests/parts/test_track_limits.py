@@ -104,3 +104,10 @@ def test_the_tables_of_a_block_with_many_feeders_are_cut_short():
     drawing = found.model().piece("block").drawing
     assert [(len(table.rows), table.rows[-1][-1]) for table in drawing.tables] == [(121, "see STEP")] * 2
     assert any("STEP file" in note for note in drawing.notes)
+
+
+def test_a_grooved_carriage_has_no_outlines_so_its_butt_is_run_through_its_solid(tmp_path):
+    grooved = design("cam_track", **HAND, bed="flat", material="ABS", law="straight", holes=0)
+    part = knitcad.build(grooved, tmp_path, formats=["dxf"]).parts["p"]
+    assert part.ok
+    assert "butt_clearance" in {check.name for check in part.checks}
