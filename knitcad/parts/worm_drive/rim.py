@@ -18,6 +18,7 @@ _HOLE_TO_BORE = 2.5  # holes, from the bolt circle's diameter to the bore
 _LEAST_HOLE_TO_BORE = 2.0
 _BESIDE_RING_HOLE = 3.5  # mm, so that the clutch's ring is not hardened right through there
 _SCREW_SHARE = 1 / 120  # of the wheel's diameter: smaller screws are a nuisance
+_RING_SCREW_SHARE = 1 / 50  # likewise, from M5 to M8: thinner screws are not made as long as a clutch's ring is tall
 _FINE_BELOW = 120.0  # mm: a smaller bore needs closer limits, or shrinking it on would overstrain it
 _LEAST_BORE = 3.0
 
@@ -84,7 +85,9 @@ def _spacing(rim: Rim) -> float:
 
 def size_rim(sheet: Worksheet, wheel: Wheel, torque: float) -> Rim | None:
     """With the smallest screws that hold, or else the usual ones. None if the holes would break out or meet."""
-    smallest = max(_SCREW_SHARE * 2 * wheel.pitch_radius, wheel.width / 8, 5 if sheet.inputs["clutch"] else 3)
+    diameter = 2 * wheel.pitch_radius
+    for_ring = min(max(_RING_SCREW_SHARE * diameter, 5), 8) if sheet.inputs["clutch"] else 0
+    smallest = max(_SCREW_SHARE * diameter, wheel.width / 8, for_ring)
     rims = [_with_screw(sheet, wheel, screw, torque) for screw in screw_sizes("hexagon", 3, 36)]
     roomy = [rim for rim in rims if _band(rim) >= _LEAST_HOLE_TO_BORE * rim.bolts.screw.hole] or rims[:1]
     usual = [rim for rim in roomy if rim.bolts.screw.diameter >= smallest] or roomy[-1:]
