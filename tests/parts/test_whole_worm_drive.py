@@ -247,3 +247,15 @@ def test_the_details_of_the_assembly_hold_what_their_captions_name():
         nearest = min(piece.places, key=lambda at: abs(complex(at[0, 3], at[1, 3]) - detail.centre))
         assert abs(complex(nearest[0, 3], nearest[1, 3]) - detail.centre) < detail.radius
     assert 0 < detail.cut - nearest[2, 3] < np.ptp(piece.body.extents, axis=0)[2]
+
+
+def test_the_ring_can_be_lifted_and_centred_and_the_clamps_screws_seat():
+    _, drive, assembly = ko2()
+    freewheel, clamp = drive.rotor.freewheel, drive.rotor.slewing.outer_joint
+    assert len(assembly.piece("ring").threads) == 4
+    for joint in (freewheel.ring_joint, freewheel.table.joint):
+        astray = joint.clearance().hole.position_tolerance + joint.through().hole.position_tolerance
+        assert joint.screw.hole - joint.screw.diameter - astray >= 0.25
+    sunk = clamp.clearance(sunk=1).hole
+    astray = sunk.position_tolerance + clamp.blind_hole.position_tolerance
+    assert sunk.counterbore[0] > clamp.screw.head_diameter + astray

@@ -101,8 +101,8 @@ class Clutch:
             stock = float(round_up(_WARP * self.pockets.race, 0.1))
             treatment += (
                 f" Against warping: relieve the stresses after roughing, leave {stock:g} on each face that is ground, "
-                "carburise that much deeper, and quench in a press or on a fixture. Keep the rest soft, and finish "
-                "it and the holes afterwards."
+                "carburise that much deeper, and quench in a press or on a fixture. Faces that nothing rolls or "
+                "slides on may stay soft: finish them and the holes afterwards."
             )
         return replace(material("case_hardened"), treatment=treatment)
 

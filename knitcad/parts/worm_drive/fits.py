@@ -4,12 +4,13 @@ from knitcad.calculation.worksheet import Worksheet
 from knitcad.elements.seats import bearing_housing, bearing_width, circlip_thickness, fit_bearing, play_in_housing
 from knitcad.machining import Keyway, Turning
 from knitcad.machining.chains import level
+from knitcad.machining.holes import screw_play
 from knitcad.machining.turning_marks import usual_runout
 from knitcad.model.fits import locating, press, running
 from knitcad.model.sizes import Limits, Size, as_size, either_way
 from knitcad.parts.roller_clutch.clutch import END_FLOAT, roller_sizes
 from knitcad.parts.worm_drive.drive import Mounting
-from knitcad.parts.worm_drive.freewheel import COVER_GAP, COVER_GAP_ERROR, Freewheel
+from knitcad.parts.worm_drive.freewheel import COVER_CLEARS, COVER_GAP_ERROR, Freewheel, cover_gap, cover_swing
 from knitcad.parts.worm_drive.rotor import Rotor
 from knitcad.parts.worm_drive.seals import VRing
 from knitcad.parts.worm_drive.setting import inner_play, outer_play
@@ -35,22 +36,32 @@ def _fit_freewheel(sheet: Worksheet, rotor: Rotor, freewheel: Freewheel) -> None
     slewing, clutch, ring, hub = rotor.slewing, freewheel.clutch, freewheel.ring, freewheel.hub
     on_hub = locating(-slewing.bearing.bore_tolerance, _by_hand(slewing.bearing.bore))
     sheet.fit("wheel bearing on the hub", ("wheel_bearing", "hub"), inner_play(slewing), on_hub)
-    shoulder, centre = hub.outside[0].top, rotor.centre
+    shoulder, centre, gap = hub.outside[0].top, rotor.centre, cover_gap(clutch)
     to_hub = (
         centre.between(rotor.rim.flange_top, centre.inside[-1].bottom) + slewing.width + hub.between(shoulder, hub.top)
     )
-    needed = to_hub + clutch.cover.between(0, clutch.cover.length) + clutch.star_width - COVER_GAP
+    needed = to_hub + clutch.cover.between(0, clutch.cover.length) + clutch.star_width - gap
     sheet.fit("ring's stock to grind", ("ring", "centre"), ring.between(ring.bottom, ring.top) - needed, locating(0, 3))
     race = ring.between(ring.inside[-1].bottom, ring.top)
-    sheet.fit("ring end float", ("ring", "cover"), clutch.star_width - race, running(2 * COVER_GAP - 0.01))
-    under_race = clutch.star_width - race - COVER_GAP + either_way(COVER_GAP_ERROR)
-    sheet.fit("cover under the race", ("cover", "ring"), under_race, running(COVER_GAP / 2))
+    sheet.fit("ring end float", ("ring", "cover"), clutch.star_width - race, running(2 * gap - 0.01))
+    under_race = clutch.star_width - race - gap + either_way(COVER_GAP_ERROR + cover_swing(clutch))
+    sheet.fit("cover under the race", ("cover", "ring"), under_race, running(COVER_CLEARS))
     sheet.fit("roller end float", ("roller", "cover"), clutch.star_width - roller_sizes(clutch.pockets)[1], END_FLOAT)
     spring_float = clutch.star_width - clutch.spring.width_size
     sheet.fit("spring end float", ("spring", "cover"), spring_float, running(END_FLOAT.least))
     skirt = ring.inside[0].step.size
     sheet.fit("cover in the ring", ("cover", "ring"), skirt - clutch.cover.steps[0].size, running(0.3))
     sheet.fit("hub in the ring", ("hub", "ring"), skirt - hub.steps[-1].size, running(0.3))
+
+
+def _fit_floats(sheet: Worksheet, freewheel: Freewheel, runout: float) -> None:
+    """The ring and the star must move on their screws by as much as a bearing runs out, either way."""
+    for name, joint, screw in (
+        ("ring", freewheel.ring_joint, "ring_screw"),
+        ("star", freewheel.table.joint, "table_screw"),
+    ):
+        play = screw_play(joint.clearance().hole, joint.through().hole)
+        sheet.fit(f"{name} on its screws", (name, screw), play, locating(2 * runout))
 
 
 def _fit_clamp_screws(sheet: Worksheet, slewing: Slewing) -> None:
@@ -77,6 +88,7 @@ def fit_rotor(sheet: Worksheet, rotor: Rotor, metal: WheelMaterial, loosening: f
     _fit_clamp_screws(sheet, slewing)
     if rotor.freewheel:
         _fit_freewheel(sheet, rotor, rotor.freewheel)
+        _fit_floats(sheet, rotor.freewheel, slewing.bearing.runout)
 
 
 def _fit_along_worm(sheet: Worksheet, mounting: Mounting, worm: Turning) -> None:

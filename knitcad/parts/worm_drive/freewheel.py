@@ -9,6 +9,7 @@ from knitcad.calculation.worksheet import Worksheet
 from knitcad.machining import Face, Hole, Holes, Span, Step, Turning, bolt_circle
 from knitcad.machining.blank import Feature
 from knitcad.machining.steps import FINE_TURNED, GROUND
+from knitcad.machining.turning_marks import usual_runout
 from knitcad.model.sizes import Size
 from knitcad.parts.roller_clutch import keys as clutch_keys
 from knitcad.parts.roller_clutch import sizing as clutch_sizing
@@ -21,7 +22,8 @@ from knitcad.parts.worm_drive.table import Output, Table, size_carriers
 from knitcad.standards.screws import Screw
 from knitcad.standards.thrust_bearings import CrossedRollerBearing
 
-COVER_GAP = 0.2  # mm on each side of the race, so that the covers never rub
+COVER_CLEARS = 0.05  # mm that is left on each side of the race, at the worst
+_TILTED_FACES = 5.6  # five faces lie between a cover and the race, and two of them on a smaller diameter
 COVER_GAP_ERROR = 0.05  # mm either way, to which the ring's foot is ground
 _LANDS_OFF_CENTRE = 0.03  # mm
 _LARGE_RING = 250.0  # mm: from here a hardened ring is too far out of round to be centred as closely
@@ -30,6 +32,7 @@ _ROLLER_FRICTION, _BEARING_FRICTION = 0.06, 0.005  # assumed
 _HEAD_ROOM = 2.0  # mm by which a hole is wider than the head that passes through it
 _USUAL_FLANGE = 30.0  # mm, of the hub, with what it may be raised by
 _TAPPED_WALL = 2.4  # diameters
+_HEAVY_RING = 400.0  # mm, from which the ring is lifted by eye bolts
 _HARD_LIGAMENT = 3.0  # mm beside a hole in the ring, which would otherwise harden right through
 
 
@@ -59,6 +62,16 @@ class Freewheel:
     @property
     def table_bottom(self) -> float:
         return self.star_bottom + self.clutch.pockets.width + self.clutch.cover.length
+
+
+def cover_swing(clutch: Clutch) -> float:
+    """By how much a cover's gap may vary as the star overruns."""
+    return _TILTED_FACES * usual_runout(clutch.pockets.race)
+
+
+def cover_gap(clutch: Clutch) -> float:
+    """On each side of the race, so that the covers never rub."""
+    return float(round_up(COVER_CLEARS + COVER_GAP_ERROR + cover_swing(clutch), 0.1))
 
 
 def true_within(rim: Rim) -> float:
@@ -92,7 +105,7 @@ def _table(sheet: Worksheet, clutch: Clutch, ring_screw: Screw, output: Output, 
     if not carriers:
         return None
     clamped = carriers.table_thickness + stack
-    joint = Joint(long(bolts.screw), bolts.count, bolts.circle, round(clamped, 6))
+    joint = Joint(long(bolts.screw), bolts.count, bolts.circle, round(clamped, 6), floats=True)
     reaches = joint.check_reach(sheet, "table_screw", "shorten `clutch_roller_length`")
     covers_hub = clutch.bore < output.slewing.bearing.bore
     return Table(carriers, joint, clutch.bore, boss, has_hangers=covers_hub) if reaches else None
@@ -136,13 +149,23 @@ def ring_stock(slewing: Slewing) -> float:
     return float(round_up(1.0 + slewing.bearing.width_tolerance, 0.1))
 
 
+def _lifting_holes(rim: Rim, screws: Joint) -> list[Holes]:
+    """Evenly spaced, each midway between two screws."""
+    count = next((count for count in (4, 3, 2) if screws.count % count == 0), 0)
+    has_room = math.pi * screws.circle / screws.count >= 2 * counterbore_for(screws.screw)
+    if rim.flange < _HEAVY_RING or not count or not has_room:
+        return []
+    return [Joint(screws.screw, count, screws.circle, 0).for_eye_bolts.blind()]
+
+
 def _ring(rim: Rim, clutch: Clutch, screws: Joint, stock: float, sunk: float) -> Turning:
     foot = rim.flange_top
-    race_width = round(clutch.pockets.width - 2 * COVER_GAP, 6)
+    race_width = round(clutch.pockets.width - 2 * cover_gap(clutch), 6)
     race = replace(clutch.race, length=Size(race_width, (-0.05, 0)))
     outside = Step(Size(rim.flange, "h11"), Size(round(screws.clamped + sunk, 6), (stock, round(stock + 0.1, 6))))
     skirt = Step(rim.bore.nominal, fillet=0, chamfer=0)
-    return Turning([outside], [skirt, race], [screws.clearance(sunk=sunk)], faces=[Face(foot, GROUND)], start=foot)
+    holes = [screws.clearance(sunk=sunk), *_lifting_holes(rim, screws)]
+    return Turning([outside], [skirt, race], holes, faces=[Face(foot, GROUND)], start=foot)
 
 
 def _widest_hole(rim: Rim) -> float:
@@ -176,11 +199,11 @@ def size_freewheel(
     table = _table(sheet, clutch, sizes[-1], output, hub_top) if clutch else None
     if not clutch or not table:
         return None
-    hub_to_ring_top = clutch.cover.length + clutch.pockets.width - COVER_GAP
+    hub_to_ring_top = clutch.cover.length + clutch.pockets.width - cover_gap(clutch)
     hangers = None if table.has_hangers else hub_joint(slewing, sheet.inputs["supported_weight"] or 0)
     hub = _hub(slewing, table.joint, hangers, bearing_bottom, clear - hub_to_ring_top)
     height = round(hub.top + hub_to_ring_top - rim.flange_top, 6)
-    joints = [Joint(screw, rim.bolts.count, rim.bolts.circle, height).staggered for screw in sizes]
+    joints = [Joint(screw, rim.bolts.count, rim.bolts.circle, height, floats=True).staggered for screw in sizes]
     screws = next((each for each in joints if each.engaged >= each.screw.diameter), joints[-1])
     # Long screws come in wide steps. The clutch is raised until they end inside the flange.
     if (raised := math.ceil(screws.engaged - (rim.flange_thickness - 1))) > 0:

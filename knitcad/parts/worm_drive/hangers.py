@@ -1,7 +1,7 @@
 """The tapped holes from which the take-down hangs, and by which the drive is lifted."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from knitcad.calculation.worksheet import Worksheet
 from knitcad.elements.screws import least_preload
@@ -11,7 +11,6 @@ from knitcad.parts.worm_drive.table import HANGER_HOLES, Table
 from knitcad.standards.screws import Screw
 
 _PRYING = 3.0  # a screw's pull over its share of the weight, under a bracket that reaches into the opening. Assumed.
-_EYE_BOLT = 1.75  # diameters: the length of an eye bolt's thread
 
 
 @dataclass(frozen=True)
@@ -45,5 +44,4 @@ class Hangers:
 def hub_joint(slewing: Slewing, weight: float) -> Joint:
     """Over the inner clamp's screws, and no more than those."""
     needed = 4 * math.ceil(_PRYING * weight / least_preload(slewing.screw) / 4)
-    joint = Joint(slewing.screw, min(max(needed, 4), slewing.count), slewing.inner_joint.circle, 0)
-    return replace(joint, slack=max(math.ceil(_EYE_BOLT * joint.screw.diameter) - joint.engaged, 0))
+    return Joint(slewing.screw, min(max(needed, 4), slewing.count), slewing.inner_joint.circle, 0).for_eye_bolts

@@ -10,7 +10,7 @@ from knitcad.model.sizes import text
 from knitcad.parts.roller_clutch.shape import GREASING
 from knitcad.parts.worm_drive.drive import Mounting, WormDrive
 from knitcad.parts.worm_drive.duty import motor_rotation
-from knitcad.parts.worm_drive.freewheel import COVER_GAP, COVER_GAP_ERROR, true_within
+from knitcad.parts.worm_drive.freewheel import COVER_GAP_ERROR, Freewheel, cover_gap, true_within
 from knitcad.parts.worm_drive.greasing import GREASE
 from knitcad.parts.worm_drive.rotor import Rotor
 from knitcad.parts.worm_drive.seals import VRing
@@ -18,6 +18,8 @@ from knitcad.parts.worm_drive.seats import SWING, motor_joint
 from knitcad.parts.worm_drive.setting import FRAME_SAG, LEVEL_ERROR, SETTING_ERROR, WORKSHOP
 from knitcad.standards.worms import oil_for
 
+_SMALLEST_EYE_BOLT = 8.0  # a drive with smaller holes is lifted by hand, or by slings
+_ROUND_HANGERS = 10.0  # mm of diameter between them and the opening
 _SLIDING_ON = 0.001  # of the diameter: the play with which a hot rim drops over its centre
 _PACKED = "Where more than 0.2 is open under a clamp, pack it with steel foil until 0.1 to 0.2 is left."
 
@@ -28,15 +30,16 @@ def data(drive: WormDrive) -> Rows:
     rows = [
         ("Module, starts : teeth", f"{text(thread.module)}, {thread.starts} : {wheel.teeth}"),
         ("The wheel turns", f"{rotation(drive.clockwise)}, seen from above"),
-        ("The worm on +Y turns", f"{rotation(first_is_clockwise)}, seen from +X"),
+        ("The plan's upper worm turns", f"{rotation(first_is_clockwise)}, seen from the right"),
     ]
     if drive.worms == 2:
-        rows.append(("The worm on −Y turns", f"{rotation(not first_is_clockwise)}, seen from +X"))
+        rows.append(("Its lower worm turns", f"{rotation(not first_is_clockwise)}, seen from the right"))
     rows.append(("Backlash, along the worm", f"{text(wheel.backlash)} ±{SETTING_ERROR:g}, cold"))
     if mounting := drive.mounting:
         duty = mounting.duty
         rows += [
             ("Motors", f"{drive.worms} × {duty.motor.power:g} kW at {duty.speed:g} rpm"),
+            ("Greatest torque of a start", f"{duty.worms * duty.overload * duty.even.torque:.3g} N·m, of all motors"),
             ("Each motor turns", f"{motor_rotation(thread)}, facing its shaft"),
             ("Oil", f"{mounting.housing.oil_volume:.2g} l of {oil_for(duty.sliding)}"),
         ]
@@ -73,24 +76,41 @@ def _wheel_steps(drive: WormDrive, rotor: Rotor) -> list[str]:
     in_line = " Put a grease hole of each inner ring in line with its nipple." if rotor.slewing.has_nipples else ""
     hot = 10 * math.ceil((WORKSHOP + stretch / drive.metal.expansion) / 10)
     return [
-        f"Heat the rim to {hot} °C, drop it on the centre with the holes in line, and screw it tight. "
-        "Finish the bearing seats, and hob the teeth true to them.",
+        f"Heat the rim to {hot} °C, and drop it on the centre. When it is cold, drill and tap through both, and "
+        "screw it tight. Finish the bearing seats, and hob the teeth true to them.",
         f"Put the wheel's bearing in the centre from below, and screw on the outer clamp. {_PACKED} "
         f"Tighten every clamp crosswise, in three rounds.{in_line}",
     ]
 
 
-def _clutch_steps(rotor: Rotor) -> list[str]:
-    centred = f"until opposite readings differ by {true_within(rotor.rim):g} at most"
+def _centred(rotor: Rotor) -> str:
+    return f"until opposite readings differ by {true_within(rotor.rim):g} at most"
+
+
+def _ring_steps(rotor: Rotor, freewheel: Freewheel) -> list[str]:
+    below = f"{cover_gap(freewheel.clutch):g} ±{COVER_GAP_ERROR:g}"
     return [
         "Lay an outer clamp round the hub, and clamp the second bearing on it. Lower it into the centre. Put in the "
-        "outer clamp's screws through a hole in the hub, and tighten them.",
-        f"Lay one cover on the hub. Grind the ring's foot until its top would lie {COVER_GAP:g} ±{COVER_GAP_ERROR:g} "
-        f"below the star's. With a dial gauge on the hub, centre the race {centred}, and tighten the ring.",
-        f"Put in the star with its arrow up, then the springs and the rollers. {GREASING} Add the second cover and the "
-        f"table. Turning the hub, centre the star's bore {centred}, and tighten the table. "
-        "Check that the wheel drives the table the way that it is to turn.",
+        "outer clamp's screws through a hole in the hub, and tighten them. Close both holes with plastic plugs.",
+        f"Lay one cover on the hub. Grind the ring's foot until its top would lie {below} below the star's. With a "
+        f"dial gauge on the hub, centre the race {_centred(rotor)}, and tighten the ring.",
     ]
+
+
+def _lid_step(rotor: Rotor) -> str:
+    neck, width = "ring" if rotor.freewheel else "centre", VRing.on(rotor.neck.nominal).width
+    return f"Seal and screw on the lid. Set the greased V-ring on the {neck}, {width:g} high on the lid."
+
+
+def _table_step(rotor: Rotor) -> str:
+    if not rotor.freewheel:
+        return "Screw on the table, with its bore running true, and then the carriers."
+    return (
+        f"Put in the star with its arrow up, then the springs and the rollers. {GREASING} Add the second cover and the "
+        f"table. Turning the hub, centre the star's bore {_centred(rotor)}, and tighten the table. Check that the "
+        "wheel drives the table the way that it is to turn, and that the table overruns freely all round. Screw on "
+        "the carriers."
+    )
 
 
 def _frame_step(mounting: Mounting) -> str:
@@ -99,8 +119,8 @@ def _frame_step(mounting: Mounting) -> str:
     hanging = math.ceil(lowest + housing.bottom)
     below = f" The motors and seats hang up to {hanging} below the housing." if hanging > 0 else ""
     return (
-        "Lift the housing by eye bolts in its post. Screw it to the machine's frame by both circles of holes, central "
-        f"under the cylinder. The frame must be flat within {usual_runout(housing.cavity, 8):g}, and carry "
+        "Screw the housing to the machine's frame by both circles of holes, central under the cylinder. "
+        f"The frame must be flat within {usual_runout(housing.cavity, 8):g}, and carry "
         f"{mounting.post_load / 1e3:.2g} kN under the post without sinking there by more than {FRAME_SAG:g} against "
         f"the wall: the housing's floor does not carry it.{below}"
     )
@@ -113,58 +133,70 @@ def _housing_steps(drive: WormDrive, mounting: Mounting) -> list[str]:
     return [
         _frame_step(mounting),
         "Measure from the underside of the bearing's inner ring to the rim's upper face. Grind the shim so that this "
-        f"face will stand {text(height)} ±{LEVEL_ERROR:g} above the axes of the housing's bores. Lower the wheel on "
-        "the post by eye bolts in its centre, tighten the inner clamp, and check that height at each worm. To draw "
-        "the wheel off again, screw a bar across the centre's top, and jack it from the post at two opposite points.",
+        f"face will stand {text(height)} ±{LEVEL_ERROR:g} above the axes of the housing's bores. Warm the inner ring "
+        "to 50 °C, lower it on the post, and tighten the inner clamp. When cold, check that height at each worm. To "
+        "draw the wheel off again, screw a bar across the centre's top, and jack it from the post at both sides.",
         "Put the thrust seat on each worm. From outside, press in the bearings back to back, by both rings at once, "
         "and tighten their nut. Grind the cap's nose until its flange stands 0.02 to 0.05 off the seat. Seal and "
         "tighten it.",
-        "Grease the seats' O-rings. Screw each worm into mesh from the end shown, turning the wheel. At the other end, "
-        "fit the ball bearing, its circlip and the motor's seat. Only then press in the oiled seal, lip inwards, "
-        "over a thin tapered sleeve that covers the keyseat and the step.",
+        "Grease the seats' O-rings. Screw each worm into mesh from its closed end, turning the wheel. At the other, "
+        "fit the ball bearing, its circlip and the motor's seat. Only then press in the seal, lip inwards, "
+        f"over a thin tapered sleeve that covers the keyseat and the step, with {GREASE} between its lips.",
         f"Set one worm at a time, with any other at its slackest. Turn both its seats up to {SWING:g}° from the "
         "housing's lines, both lines towards the wheel or both away, by the same amount, until the tightest tooth has "
         f"the backlash. A degree is {per_degree:.3f} mm. Hold the worm, rock the wheel, and subtract what a second "
         "gauge reads on the worm's end. With marking blue, the contact must lie in the middle of the face, or towards "
         "the side where the thread leaves. Mark the seats, and tighten them at their marks.",
-        "Fit one hub of the coupling against the worm's shoulder. Set the other near the end of the motor's shaft, so "
-        "that the coupling has its maker's gap. Try each motor's direction, then add it. Fill with oil up to the level "
-        "plug. Seal and screw on the lid.",
+        "Fit the coupling's hub with the puller holes against the worm's shoulder, and measure its depth. "
+        "Set the other on the motor's shaft, so that the coupling will have its maker's gap. Try each motor's "
+        "direction, then add it. Fill with oil up to the level plug.",
     ]
 
 
 def _hanger_step(rotor: Rotor) -> str:
     return (
         f"Screw the take-down's hangers on the {rotor.hangers.on} from above, and lead them down through the opening, "
-        f"within Ø{rotor.opening:g}. Their holes also take four eye bolts, by which the whole drive is lifted. No "
-        f"thread may enter by more than {rotor.hangers.depth:g}."
+        f"within Ø{rotor.opening - _ROUND_HANGERS:g}. No screw may enter by more than {rotor.hangers.depth:g}."
     )
 
 
-def _running_step(drive: WormDrive, rotor: Rotor) -> str:
+def _lifting_steps(rotor: Rotor) -> list[str]:
+    if rotor.slewing.screw.diameter < _SMALLEST_EYE_BOLT:
+        return []
+    return [
+        "Lift the housing, the centre and the hub by eye bolts in their upper tapped holes, and the whole drive by "
+        "four in the hangers' holes. Put washers under any that is too long to seat."
+    ]
+
+
+def _running_steps(drive: WormDrive, rotor: Rotor) -> list[str]:
     together = " Both motors must start, stop and trip together." if drive.worms == 2 else ""
     coasting = " The clutch lets the cylinder coast, so a motor's brake cannot stop it." if rotor.freewheel else ""
     greasing = "through the nipples in the opening" if rotor.slewing.has_nipples else "by taking them out"
-    turning = ", while turning the table by hand, and renew the clutch's grease" if rotor.freewheel else ""
-    return (
-        f"Guard the table and carriers.{together}{coasting} Every 2000 hours, check the oil, and give the crossed "
-        f"rollers {GREASE} {greasing}{turning}."
-    )
+    of_clutch = " Renew the clutch's grease with the oil, and centre the star again." if rotor.freewheel else ""
+    return [
+        f"Guard the table and carriers.{together}{coasting} A soft starter spares the drive and the machine. After "
+        "the first hour, check that the worms' seats are about as warm as the housing, and do not leak.",
+        "Check the oil's level each month. Change the oil after 500 hours, and then every 10 000. Every 2000 hours, "
+        f"give the crossed rollers a little {GREASE} {greasing}, turning the table, and wipe off what comes out."
+        f"{of_clutch}",
+    ]
 
 
 def steps(drive: WormDrive) -> tuple[str, ...]:
     rotor, mounting = drive.rotor, drive.mounting
-    found = _wheel_steps(drive, rotor) if rotor else ["Bolt the wheel to the machine."]
+    found = [*_lifting_steps(rotor), *_wheel_steps(drive, rotor)] if rotor else ["Bolt the wheel to the machine."]
     if mounting:
         found += _housing_steps(drive, mounting)
     else:
         found.append("Bring each worm in level with the wheel's mid-plane. Its bearings are not shown.")
-    if rotor and mounting:
-        neck, width = "ring" if rotor.freewheel else "centre", VRing.on(rotor.neck.nominal).width
-        found.append(f"Before the table goes on, set the greased V-ring on the {neck}, {width:g} high on the lid.")
-    if rotor:
-        found += _clutch_steps(rotor) if rotor.freewheel else ["Screw on the table, with its bore running true."]
-        found += ["Screw on the carriers.", _hanger_step(rotor)]
-    if rotor and mounting:
-        found.append(_running_step(drive, rotor))
+    if not rotor:
+        return tuple(found)
+    if rotor.freewheel:
+        found += _ring_steps(rotor, rotor.freewheel)
+    if mounting:
+        found.append(_lid_step(rotor))
+    found += [_table_step(rotor), _hanger_step(rotor)]
+    if mounting:
+        found += _running_steps(drive, rotor)
     return tuple(found)

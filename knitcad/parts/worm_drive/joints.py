@@ -18,6 +18,9 @@ _WIDEST_PITCH = 120.0  # mm, so that the faces stay closed between two screws
 _HEAD_PITCH = 1.5  # head diameters from one screw to the next, at the least
 _MOST = 96
 _LONGEST = 20  # diameters: socket screws are stocked well beyond their standard's lengths
+_ROUND_HEAD = 0.3  # mm of diameter
+_CLOSER = 0.4  # of the usual tolerance of position
+_EYE_BOLT = 1.75  # diameters: the length of an eye bolt's thread
 _DRILL_POINT = 0.3  # diameters
 
 
@@ -31,7 +34,8 @@ def long(screw: Screw) -> Screw:
 
 
 def counterbore_for(screw: Screw) -> float:
-    return float(math.ceil(screw.head_diameter + 1))
+    """The head goes as far astray as the shank does in its hole."""
+    return float(math.ceil(screw.head_diameter + screw.hole - screw.diameter + _ROUND_HEAD))
 
 
 def count_for(screw: Screw, circle: float, needed: float) -> int:
@@ -52,6 +56,7 @@ class Joint:
     tapped: Tapped = "steel"
     first: float = 0.0
     slack: float = 0.0  # by which what is clamped may be thinner, so that the screws enter further
+    floats: bool = False  # what is clamped is centred by a gauge, so the tapped holes are placed more closely
 
     @classmethod
     def for_torque(
@@ -82,7 +87,13 @@ class Joint:
         """How deep a blind hole reaches, to its point."""
         return (self.blind_hole.drilled_depth or 0.0) + _DRILL_POINT * self.screw.diameter
 
+    @property
+    def for_eye_bolts(self) -> "Joint":
+        return replace(self, slack=max(math.ceil(_EYE_BOLT * self.screw.diameter) - self.engaged, self.slack))
+
     def _holes(self, hole: Hole, from_top: bool) -> Holes:
+        if self.floats and hole.thread:
+            hole = replace(hole, position=round(_CLOSER * hole.position_tolerance, 2))
         return bolt_circle(hole, self.count, self.circle, self.first, from_top)
 
     def clearance(self, from_top: bool = True, sunk: float = 0.0) -> Holes:

@@ -112,7 +112,7 @@ def _coupling_piece(mounting: Mounting, worms: list[Array]) -> Piece:
     ]
     envelope = Turning([Step(coupling.outer, coupling.length)], bore, [Keyway(end.diameter)])
     places = [at @ place(z=mounting.motor_seat.coupling_start) for at in worms]
-    name = coupling.designation(end.diameter, motor_shaft)
+    name = f"{coupling.designation(end.diameter, motor_shaft)}, two tapped puller holes in the worm's hub"
     return bought("coupling", envelope, material("steel"), name, places, coupling.mass)
 
 
@@ -135,7 +135,7 @@ def worm_pieces(drive: WormDrive, mounting: Mounting) -> list[Piece]:
     mark = (
         "Scribe a line on the flange's edge, opposite the spigot's offset. It is at the top when the seat is central."
     )
-    drain = "The hole in the tube points down. It reaches the coupling's set screw, and drains a leaking seal."
+    drain = "Once fitted, the tube has its hole below. That reaches the coupling's set screw, and drains a leak."
     seal = Turning([Step(end.seal.outer, end.seal.width, chamfer=0.6)], [Step(end.seal.shaft, chamfer=0)])
     on_seal_track = driven(outside - end.seal.width - 1)
     motor_screws = motor_joint(motor.frame)

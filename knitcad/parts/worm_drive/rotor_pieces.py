@@ -8,8 +8,9 @@ from knitcad.model.bodies import Turned
 from knitcad.model.placing import UPSIDE_DOWN, place
 from knitcad.parts.roller_clutch import shape as clutch_shape
 from knitcad.parts.roller_clutch.pockets import SIDE_PLAY
-from knitcad.parts.worm_drive.freewheel import COVER_GAP, Freewheel
+from knitcad.parts.worm_drive.freewheel import Freewheel, cover_gap
 from knitcad.parts.worm_drive.greasing import GREASE, NIPPLE, NIPPLE_HEAD, GreaseHole
+from knitcad.parts.worm_drive.joints import Joint
 from knitcad.parts.worm_drive.rotor import Rotor
 from knitcad.standards import material
 from knitcad.standards.thrust_bearings import CrossedRollerBearing
@@ -67,16 +68,27 @@ def _table_pieces(rotor: Rotor) -> list[Piece]:
     ]
 
 
+def _projected(clamped: str, screws: Joint) -> str:
+    """A long screw magnifies the lean of its hole."""
+    return f"The position of the holes for the {clamped}'s screws holds up to {screws.clamped:.0f} above their face."
+
+
 def _clutch_pieces(freewheel: Freewheel) -> list[Piece]:
     clutch, at, screws = freewheel.clutch, place(z=freewheel.star_bottom), freewheel.ring_joint
     foot = "The height includes stock. At assembly, grind the foot as the assembly's sheet says."
-    uses = ["The screws of the outer clamp are put in through the two plain holes."]
+    uses = [
+        "The screws of the outer clamp are put in through the two plain holes.",
+        _projected("table", freewheel.table.joint),
+    ]
     if freewheel.hangers:
         uses.append("The inner circle of tapped holes in the flange's face takes the hangers of the take-down.")
+    ring_notes = [foot]
+    if freewheel.ring.threads:
+        ring_notes.append("The tapped holes take eye bolts.")
     # The covers stay soft, since the ring clears them, and a thin disc warps as it is hardened.
     return [
         made("hub", freewheel.hub, material("steel"), notes=[*uses, SHARP_CORNERS]),
-        made("ring", freewheel.ring, clutch.steel, notes=[foot]),
+        made("ring", freewheel.ring, clutch.steel, notes=ring_notes),
         screw_piece("ring_screw", screws.screw, screws.length, screws.places(freewheel.ring.bottom + screws.clamped)),
         *clutch_shape.inner_pieces(clutch, at),
         clutch_shape.cover_piece(clutch, at, material("steel")),
@@ -93,9 +105,11 @@ def nipple_piece(holes: list[GreaseHole]) -> Piece:
 def rotor_pieces(rotor: Rotor) -> list[Piece]:
     rim, screws = rotor.rim, rotor.rim.joint
     under_rim = -rim.width / 2
-    order = "Shrink the rim on and screw it tight. Only then finish the seats of the bearings, and hob the teeth."
+    notes = ["Shrink the rim on. Only then drill and tap for its screws, finish the bearing seats, and hob the teeth."]
+    if rotor.freewheel:
+        notes.append(_projected("ring", rotor.freewheel.ring_joint))
     return [
-        made("centre", rotor.centre, material("steel"), notes=[order, SHARP_CORNERS]),
+        made("centre", rotor.centre, material("steel"), notes=[*notes, SHARP_CORNERS]),
         screw_piece("screw", screws.screw, screws.length, screws.places(under_rim - rim.washer.thickness, False)),
         washer_piece("washer", rim.washer, screws.places(under_rim, from_top=False)),
         *_bearing_pieces(rotor),
@@ -124,7 +138,7 @@ def rotor_mates(rotor: Rotor) -> list[Mate]:
     apart = [
         Mate("ring", "wheel", flange),
         Mate("screw", "ring", flange - screws.engaged),
-        Mate("cover", "ring", COVER_GAP),
+        Mate("cover", "ring", cover_gap(rotor.freewheel.clutch)),
         Mate("roller", "cover", SIDE_PLAY),
     ]
     return [*mates, *(Mate(*pair) for pair in touching), *apart, *clutch_shape.inner_mates(rotor.freewheel.clutch)]

@@ -21,7 +21,7 @@ _DETAILED = ("wheel", "centre", "hub", "ring", "housing")
 def _pair(drive: WormDrive) -> list[Piece]:
     on_centre = [
         "Use a centrifugal or chill casting.",
-        "Turn the throat and cut the teeth after the rim is shrunk on its centre, true to its lower bearing seat.",
+        "Shrink the rim on its centre. Only then drill the holes through both, turn the throat, and cut the teeth.",
     ]
     sealed = ["Plunge-grind the seal's track, so that it has no lead."]
     seat = drive.rotor.slewing.bore if drive.rotor else None
