@@ -40,7 +40,7 @@ FAILING = [
         "table_screw_engagement",
     ),
     (
-        {"clutch": True, "teeth": 60, "power": 0.1, "clutch_roller_length": 50, "clutch_roller_diameter": 8},
+        {"clutch": True, "teeth": 120, "power": 0.2, "clutch_roller_length": 110, "clutch_roller_diameter": 8},
         "ring_screw_engagement",
     ),
     ({"clutch": True, "power": 0.1, "clutch_race_diameter": 114}, "clutch_room"),
