@@ -19,9 +19,11 @@ from knitcad.solids.topology import Solid
 from knitcad.verify.solid import one_valid_solid, verify_volume
 
 T = TypeVar("T")
-# Looking for these faults takes the kernel's reader over half of its time.
+# Looking for these faults takes the kernel's reader two thirds of its time.
 _SLOW_REPAIRS = ("SelfIntersection", "Lacking", "NotchedEdges", "IntersectingWires", "LoopWires", "SplitFace",
-                 "SmallAreaWire", "Small", "ShellOrientation", "FaceOrientation", "VertexTolerance")  # fmt: skip
+                 "SmallAreaWire", "Small", "ShellOrientation", "FaceOrientation", "VertexTolerance", "SameParameter",
+                 "EdgeSameParameter", "Connected", "Degenerated", "Reorder", "Reversed2d", "RemovePCurve",
+                 "RemoveCurve3d", "AddCurve3d", "Orientation", "Tail", "VertexPosition")  # fmt: skip
 
 
 def _name(label: Any) -> str:
