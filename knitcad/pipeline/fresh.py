@@ -69,7 +69,7 @@ def make_parts(
 ) -> dict[str, PartRecord]:
     """Stage each of these parts in its formats, unless someone else's file is in the way, and return its record."""
     all_formats = frozenset().union(*formats.values())
-    with ExitStack() as stack, Workers(report, partial(jobs.load, all_formats)) as workers:
+    with ExitStack() as stack, Workers(report, partial(jobs.warm_up, all_formats)) as workers:
         plans = _plans(design, formats, workers)
         folder.refuse_foreign(
             [*(file for each in plans.values() for file in each.files()), *summary_files(all_formats)]

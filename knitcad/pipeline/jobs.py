@@ -5,7 +5,10 @@ cut files alone loads little else.
 """
 
 import gc
+import os
+import sys
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
 
@@ -43,6 +46,29 @@ def load(formats: Iterable[str]) -> None:
     finally:
         if was_collecting:
             gc.enable()
+
+
+def _keep_meshes_to_one_thread() -> None:
+    """manifold starts a thread for each core that it sees at its first boolean, and has no setting for that.
+
+    The workers fill the cores already, so those threads would only spin, for a fifth of its time.
+    """
+    from manifold3d import Manifold
+
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(allowed)})
+    try:
+        (Manifold.cube() - Manifold.sphere(1, 8)).volume()
+    finally:
+        os.sched_setaffinity(0, allowed)
+
+
+def warm_up(formats: Iterable[str]) -> None:
+    """A forked worker has all loaded already."""
+    load(formats)
+    if sys.platform == "linux":
+        with suppress(OSError):
+            _keep_meshes_to_one_thread()
 
 
 def solid(stage: Stage, index: int, plan: Plan) -> Made:

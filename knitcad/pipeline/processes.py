@@ -94,7 +94,7 @@ def _without_main() -> Iterator[None]:
 
 
 class Worker:
-    """A fork starts with the `subjects`, by their ids. A spawned worker calls `warm_up` before its first job."""
+    """A fork starts with the `subjects`, by their ids. `warm_up` is called before the first job."""
 
     def __init__(
         self,
@@ -109,7 +109,7 @@ class Worker:
         if method == "fork":
             self._known = set(subjects)
             ends = [self.pipe, *(other.pipe for other in others)]
-            self._process = context.Process(target=_serve, args=(theirs, ends, subjects, None, time_limit))
+            self._process = context.Process(target=_serve, args=(theirs, ends, subjects, warm_up, time_limit))
             self._process.start()
         else:
             self._known = set()

@@ -38,7 +38,7 @@ class _Ticket:
 
 @dataclass
 class Workers:
-    """`report` hears of each job as it ends. `warm_up` loads what a spawned worker does not inherit."""
+    """`report` hears of each job as it ends. Each worker calls `warm_up` once."""
 
     report: Callable[[str], None]
     warm_up: Callable[[], None] | None = None
