@@ -128,6 +128,10 @@ def _origins(blocks: list[Block], room: Box) -> list[complex] | None:
     return None
 
 
+def _largest_view(page: Page, scale: float) -> float:
+    return page.paper.real if scale <= 1 else _LARGEST_VIEW * page.paper.imag
+
+
 def _fitted(blocks: list[Block], scale: float, pages: list[Page]) -> Layout | None:
     """On the first of these pages that holds them."""
     for page in pages:
@@ -162,7 +166,7 @@ def lay_out(subjects: list[Subject], items: list[Item], drawing: Drawing, is_fai
         for scale in SCALES:
             is_worth_more = scale <= 1 or scale * largest <= _HARD_TO_READ
             tried = pages[: most if is_worth_more else most - 1]
-            tried = [page for page in tried if scale <= 1 or scale * largest <= _LARGEST_VIEW * page.paper.imag]
+            tried = [page for page in tried if scale * largest <= _largest_view(page, scale)]
             for blocks in _choices(subjects, scale) if tried else ():
                 if layout := _fitted(blocks, scale, tried):
                     return layout

@@ -55,7 +55,7 @@ def _strings(lines: list[Array]) -> Array:
 
 def of_picture(projection: Projection, picture: Picture, with_hidden: bool) -> Linework:
     """`with_hidden` adds the tapped holes inside a piece that is drawn whole."""
-    thin, hidden = thread_lines(projection, picture.sight, with_hidden)
+    thin, hidden = thread_lines(picture, projection.plane, with_hidden)
     cut = projection.section
     edges = shapely.get_rings(shapely.get_parts(np.array([*(face.shape for face in cut.faces), *cut.teeth], object)))
     signs = [stroke for face in cut.faces for stroke in face.sign]

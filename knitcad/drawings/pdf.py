@@ -23,13 +23,13 @@ _NOTE_AT, _NOTE_HEIGHT = 20 + 6j, 1.8  # paper mm
 _ARC_FIT = 0.01  # paper mm
 _HANDLE = 4 * (math.sqrt(2) - 1) / 3  # of a Bézier curve that follows a quarter of a unit circle
 _UNIT_CIRCLE = np.array([1, *(1j**k * pole for k in range(4) for pole in (1 + _HANDLE * 1j, _HANDLE + 1j, 1j))])
-_CIRCLE_PATH = "%.3f %.3f m " + "%.3f %.3f %.3f %.3f %.3f %.3f c " * 4
+_CIRCLE_PATH = "%.2f %.2f m " + "%.2f %.2f %.2f %.2f %.2f %.2f c " * 4
 # Each sheet holds these beside ASCII, in this order, so that sheets have the same font and a book needs it once.
 _USUAL_LETTERS = "Ø±°×·²³µ…≥≤"
 
 
 def _path(points: Array) -> str:
-    return ("%.3f %.3f m " + "%.3f %.3f l " * (len(points) - 1)) % coordinates(points)
+    return ("%.2f %.2f m " + "%.2f %.2f l " * (len(points) - 1)) % coordinates(points)
 
 
 def _style(layer: str) -> str:
@@ -43,7 +43,7 @@ def _hatching(hatch: strokes.Hatch) -> str:
     points = np.concatenate(hatch.rings) / way
     levels = hatch.spacing * np.arange(points.imag.min() // hatch.spacing, points.imag.max() / hatch.spacing + 1)
     ends = (np.array([points.real.min(), points.real.max()]) + 1j * levels[:, None]) * way
-    lines = "%.3f %.3f m %.3f %.3f l " * len(ends) % coordinates(ends.ravel())
+    lines = "%.2f %.2f m %.2f %.2f l " * len(ends) % coordinates(ends.ravel())
     return f"q {''.join(f'{_path(ring)}h ' for ring in hatch.rings)}{_CLIP} {lines}{_STROKE} Q"
 
 
@@ -65,7 +65,7 @@ class _Printer:
     def text(self, words: str, start: complex, height: float, way: complex = 1) -> str:
         self.letters.update(words)
         size = way * height / lettering.CAP_HEIGHT
-        matrix = f"{size.real:.4f} {size.imag:.4f} {-size.imag:.4f} {size.real:.4f} {start.real:.3f} {start.imag:.3f}"
+        matrix = f"{size.real:.4f} {size.imag:.4f} {-size.imag:.4f} {size.real:.4f} {start.real:.2f} {start.imag:.2f}"
         return f"BT {matrix} Tm {' '.join(each for run in lettering.runs(words) for each in self.shown(*run))} ET"
 
     def lacking_letters_note(self, paper: complex) -> list[str]:

@@ -107,7 +107,10 @@ class Pen:
 
     def hatch(self, shape: Any, origin: complex, number: int) -> None:
         """Neighbouring bodies get hatching of another slope or spacing."""
-        rings = shapely.get_rings(shapely.get_parts(shape.simplify(_FIT / self.scale)))
+        rings = shapely.simplify(
+            shapely.get_rings(shapely.get_parts(shape)), _FIT / self.scale, preserve_topology=False
+        )
+        rings = rings[shapely.get_num_coordinates(rings) > 3]
         if len(rings):
             spacing = _HATCH_SPACINGS[number // 2 % len(_HATCH_SPACINGS)]
             open_rings = [ring[:-1] for ring in _runs(rings, self.scale, origin)]

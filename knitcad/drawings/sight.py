@@ -14,9 +14,9 @@ import shapely
 
 from knitcad.mechanics import Array
 
-_CELLS_PER_POINT, _MOST_CELLS = 2, 250_000
+_CELLS_PER_POINT, _FEWEST_CELLS, _MOST_CELLS = 4, 5000, 200_000
 _ROUNDS = (0.03, 0.2)  # of the triangles, from the largest: the grid is made anew after so many
-_ONE_ROUND = 4000  # triangles
+_ONE_ROUND = 15_000  # triangles
 _CHUNK = 8000  # triangles at a time, which keeps the arrays in the processor's cache
 _ON_EDGE = 1e-9  # in shares of a triangle's sides
 _SPILL = 1e-6  # in cells, so that rounding loses no point on a triangle's edge
@@ -37,7 +37,7 @@ class _Grid:
 
     def __init__(self, points: Array) -> None:
         self.low, size = points[:2].min(axis=1), np.ptp(points[:2], axis=1)
-        across = math.sqrt(min(_CELLS_PER_POINT * points.shape[1], _MOST_CELLS))
+        across = math.sqrt(np.clip(_CELLS_PER_POINT * points.shape[1], _FEWEST_CELLS, _MOST_CELLS))
         self.cell = max(math.sqrt(size.prod()), size.max() / 4, 1.0) / across
         column, row = ((points[:2] - self.low[:, None]) / self.cell).astype(np.intp)
         self.columns, self.rows = column.max() + 1, row.max() + 1

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from knitcad.drawings.projection import Projection
-from knitcad.drawings.sight import Sight
+from knitcad.drawings.projection import Picture
 from knitcad.mechanics import Array
 from knitcad.model.drawing import Threading
 from knitcad.model.mesh import Mesh
@@ -59,35 +58,39 @@ def _side_on(thread: Threading, ends: Array) -> list[Array]:
 
 def _in_metal(lines: list[Array], covered: Any) -> list[Array]:
     """A thread stops where its hole breaks into another. The line across its end goes with it."""
-    metal = shapely.clip_by_rect(covered, *shapely.multipoints(xy(np.concatenate(lines))).buffer(1).bounds)
-    metal = metal.buffer(_ON_FACE)
+    points = xy(np.concatenate(lines))
+    metal = shapely.clip_by_rect(covered, *points.min(axis=0) - 1, *points.max(axis=0) + 1).buffer(
+        _ON_FACE, quad_segs=1
+    )
     roots = shapely.get_parts([shapely.linestrings(xy(line)) & metal for line in lines[:2]])
     kept = [shapely.get_coordinates(root) @ np.array([1, 1j]) for root in roots if root.length]
     return kept + [end for end in lines[2:] if shapely.intersects_xy(metal, end.real, end.imag).all()]
 
 
-def thread_lines(view: Projection, sight: Sight, with_hidden: bool) -> tuple[list[Array], list[Array]]:
+def thread_lines(picture: Picture, plane: float, with_hidden: bool) -> tuple[list[Array], list[Array]]:
     """The thin lines, and `with_hidden` the dashed ones of the tapped holes inside a piece that is drawn whole."""
     thin: list[Array] = []
     dashed: list[Array] = []
     doubtful: list[tuple[list[Array], Array]] = []
-    for thread, is_cut in view.threads:
+    for thread, is_cut in picture.threads:
         ends = placed(np.array([[0, 0, height] for height in thread.heights]), thread.at)
         slope, probe = abs(thread.at[2, 2]), None
         lines: list[Array] = []
         if slope > 1 - _ALIGNED:
-            lines, probe = _end_on(thread, ends, view.plane)
+            lines, probe = _end_on(thread, ends, plane)
         elif slope < _ALIGNED and is_cut:
-            lines = _in_metal(_side_on(thread, ends), sight.covered) if abs(ends[0, 2] - view.plane) < _ON_FACE else []
+            lines = (
+                _in_metal(_side_on(thread, ends), picture.sight.covered) if abs(ends[0, 2] - plane) < _ON_FACE else []
+            )
         elif slope < _ALIGNED and thread.is_external:
             lines, probe = _side_on(thread, ends), ends.mean(axis=0) + np.array([0, 0, thread.major / 2])
-        elif slope < _ALIGNED and with_hidden and math.isinf(view.plane):
+        elif slope < _ALIGNED and with_hidden and math.isinf(plane):
             dashed += _side_on(thread, ends) + _side_on(replace(thread, is_external=True), ends)
         if probe is None:
             thin += lines
         else:
             doubtful.append((lines, probe))
     if doubtful:
-        seen = sight.sees(np.array([probe for _, probe in doubtful]).T)
+        seen = picture.sight.sees(np.array([probe for _, probe in doubtful]).T)
         thin += [line for (lines, _), shows in zip(doubtful, seen, strict=True) if shows for line in lines]
     return thin, dashed
