@@ -62,7 +62,7 @@ def _sides_beyond(window: Detail, points: Array) -> Array:
 
 def _middle_of(shape: Any) -> complex:
     tolerance = shape.area / shape.length / 4  # an eighth of a strip's width
-    widest = shapely.maximum_inscribed_circle(shape.simplify(tolerance, preserve_topology=False) or shape, tolerance)
+    widest = shapely.maximum_inscribed_circle(shape, tolerance)
     return complex(*shapely.get_coordinates(widest)[0])
 
 

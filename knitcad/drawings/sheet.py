@@ -24,11 +24,13 @@ from knitcad.drawings.layout import MARGIN, Layout, lay_out
 from knitcad.drawings.pen import Pen
 from knitcad.drawings.projection import AXES, PICTORIAL_TILT, TILTED_AXES, Projection
 from knitcad.drawings.shown import Shown, extent
-from knitcad.drawings.strokes import Measurement, Text
+from knitcad.drawings.strokes import Circle, Contour, Measurement, Polyline, Stroke, Text
 from knitcad.drawings.title_block import Title, draw_title_block
 from knitcad.model.drawing import Drawing, Table, View
 from knitcad.profiles.curves import xy
 
+_ROUGH = 0.1  # paper mm, for telling where there is ink
+_UNIT_CIRCLE = np.exp(1j * np.radians(np.arange(0, 361, 5)))
 _PICTORIAL_GRAIN = 0.5  # paper mm to which the end of a hidden line is found
 
 
@@ -42,13 +44,15 @@ def _corners(view: View, bodies: list[Shown]) -> tuple[complex, complex]:
     return span([*points, *(point for dimension in view.dimensions for point in (dimension.start, dimension.end))])
 
 
-def _inked(content: Content, labels: Any, leaders: list[balloons.Leader], scale: float) -> Any:
-    """A view's outlines, hatching, labels and leaders, in paper mm."""
-    shapes = [*content.lines.lines.get("OUTLINE", ()), *(shape for _, shape in content.lines.hatched)]
-    on_paper = shapely.transform(np.array(shapes, dtype=object), lambda points: scale * points)
-    return shapely.geometrycollections(
-        [labels, *on_paper, *(shapely.linestrings(xy(np.array(each))) for each in leaders)]
-    )
+def _inked(content: Content, labels: Any, drawn: list[Stroke], origin: complex, scale: float) -> Any:
+    """A view's hatching and labels, and the lines and dimensions that are `drawn`. Paper mm, about its origin."""
+    hatched = np.array([shape for _, shape in content.lines.hatched], dtype=object)
+    runs = [stroke.points for stroke in drawn if isinstance(stroke, Polyline)]
+    runs += [line for stroke in drawn if isinstance(stroke, Measurement) for line in stroke.lines]
+    runs += [stroke.loop.points(_ROUGH) for stroke in drawn if isinstance(stroke, Contour)]
+    runs += [stroke.centre + stroke.radius * _UNIT_CIRCLE for stroke in drawn if isinstance(stroke, Circle)]
+    lines = (shapely.linestrings(xy(run - origin)) for run in runs)
+    return shapely.geometrycollections([labels, *shapely.transform(hatched, lambda points: scale * points), *lines])
 
 
 def _draw_views(pen: Pen, layout: Layout, bodies: list[Shown]) -> None:
@@ -56,6 +60,7 @@ def _draw_views(pen: Pen, layout: Layout, bodies: list[Shown]) -> None:
     contents = [source.of(block.subject) for block in layout.blocks]
     pointing = balloons.targets([content.handles for content in contents])
     for block, origin, content, targets in zip(layout.blocks, layout.origins, contents, pointing, strict=True):
+        before = len(pen.strokes)
         leaders = balloons.draw(pen, targets, block.balloon_box, origin, block.has_level_balloons)
         block = clear_of(block, leaders, pen.scale)
         labels = label_boxes(block)
@@ -64,7 +69,7 @@ def _draw_views(pen: Pen, layout: Layout, bodies: list[Shown]) -> None:
         content.lines.draw(pen, origin, shapely.transform(labels, lambda points: points / pen.scale))
         draw_annotations(pen, block, origin, labels)
         if block.subject.circled:
-            circle_details(pen, block, origin, _inked(content, labels, leaders, pen.scale))
+            circle_details(pen, block, origin, _inked(content, labels, pen.strokes[before:], origin, pen.scale))
 
 
 def _draw_pictorial(pen: Pen, bodies: list[Shown], box: tuple[complex, complex]) -> None:

@@ -8,7 +8,8 @@ from knitcad.drawings.sight import Sight
 
 
 @pytest.mark.parametrize(("count", "length"), [(30, 40), (4500, 6)])
-def test_the_grid_hides_what_a_plain_search_hides(count, length):
+def test_the_grid_hides_what_a_plain_search_hides(count, length, monkeypatch):
+    monkeypatch.setattr("knitcad.drawings.sight._ONE_ROUND", 1000)
     random = np.random.default_rng(count)
     start, reach = random.uniform(0, 100, (count, 3)), random.normal(0, length, (count, 3))
     reach[::5, 1] = 0  # level slivers, as a turned piece has

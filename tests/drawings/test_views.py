@@ -15,9 +15,11 @@ from knitcad.drawings.sheet import draw_sheet
 from knitcad.drawings.shown import Hull, Shown
 from knitcad.drawings.strokes import Circle, Polyline
 from knitcad.drawings.title_block import Title
+from knitcad.machining import Step, Turning
 from knitcad.model.bodies import Turned
 from knitcad.model.drawing import Detail, Dimension, Drawing, View, diameter, length
 from knitcad.model.placing import place
+from knitcad.model.sizes import Size
 from knitcad.solids.build import build_solid
 from knitcad.solids.mesher import tessellate
 
@@ -103,3 +105,16 @@ def test_a_closed_line_is_a_circle_only_if_it_goes_round(angles, kind):
     pen, points = Pen("sheet", 1, 420 + 297j), (100 * np.exp(1j * np.radians(angles))).round(6)
     pen.lines(np.array([shapely.linestrings(points.real, points.imag)]), 0, "OUTLINE")
     assert [type(stroke) for stroke in pen.strokes] == [kind]
+
+
+@pytest.mark.parametrize(("bore", "outer", "details"), [(30, 80, 0), (500, 540, 1)])
+def test_a_bores_leader_reaches_it_without_crossing_the_section(bore, outer, details):
+    [view] = Turning([Step(outer, 25)], Size(bore, "H7")).marks().views()
+    space = drawn(view, Shown(0, tube(bore, outer, 25), place()))
+    metal = shapely.MultiPolygon(
+        [shapely.Polygon([at[:2] for at in path.vertices]) for hatch in space.query("HATCH") for path in hatch.paths]
+    )
+    assert len(metal.geoms) == 2 + details
+    [leader] = [line for line in lines(space, "THIN") if shapely.Point(line.coords[0]).dwithin(metal, 0.05)]
+    assert leader.intersection(metal).length < 0.1
+    assert leader.dwithin(max(metal.geoms, key=lambda wall: (round(wall.area), wall.bounds[1])), 0.05)
