@@ -17,7 +17,7 @@ PAPERS = {"A3": 420 + 297j, "A2": 594 + 420j, "A1": 841 + 594j, "A0": 1189 + 841
 MARGIN = 10.0
 _GAP = 6.0
 _PICTORIAL = (45.0, 90.0)  # its least and its greatest height
-_LARGEST_VIEW = 0.57  # of the paper's height: a small piece is not enlarged beyond this
+_LARGEST_VIEW = 0.6  # of the paper's height: a small piece is not enlarged beyond this
 _HARD_TO_READ = 85.0  # a smaller view is worth the next paper
 Box = tuple[complex, complex]  # its lower left and upper right corners
 
@@ -154,20 +154,30 @@ def _choices(subjects: list[Subject], scale: float) -> Iterator[list[Block]]:
         details[k] = (details[k][0].smaller(scale), details[k][1])
 
 
+def _at_largest_scale(subjects: list[Subject], pages: list[Page], spare: list[Page]) -> Layout | None:
+    """The `spare` paper is for a piece that would otherwise be reduced, or hard to read."""
+    largest = max(max((high - low).real, (high - low).imag) for low, high in (each.corners for each in subjects))
+    for scale in SCALES:
+        allowed = pages + spare if scale <= 1 or scale * largest <= _HARD_TO_READ else pages
+        tried = [page for page in allowed if scale * largest <= _largest_view(page, scale)]
+        for blocks in _choices(subjects, scale) if tried else ():
+            if layout := _fitted(blocks, scale, tried):
+                return layout
+    return None
+
+
 def lay_out(subjects: list[Subject], items: list[Item], drawing: Drawing, is_failing: bool) -> Layout:
     """The largest scale that fits the least paper which holds the tables, or the next paper if that is worth it.
 
     The sheet is then on the smallest paper that has room for that scale.
     """
     pages = [page for name in PAPERS if (page := _page(name, items, drawing.notes, drawing.finish, is_failing))]
-    least = sum(page.paper.real < PAPERS[drawing.least_paper].real for page in pages)
-    largest = max(max((high - low).real, (high - low).imag) for low, high in (each.corners for each in subjects))
-    for most in (least + 2, len(pages)):
-        for scale in SCALES:
-            is_worth_more = scale <= 1 or scale * largest <= _HARD_TO_READ
-            tried = pages[: most if is_worth_more else most - 1]
-            tried = [page for page in tried if scale * largest <= _largest_view(page, scale)]
-            for blocks in _choices(subjects, scale) if tried else ():
-                if layout := _fitted(blocks, scale, tried):
-                    return layout
-    raise GeometryError("it is too large to draw")
+    usual = 1 + sum(page.paper.real < PAPERS[drawing.least_paper].real for page in pages)
+    layout = _at_largest_scale(subjects, pages[:usual], pages[usual : usual + 1])
+    layout = layout or _at_largest_scale(subjects, pages, [])
+    if layout is None:
+        raise GeometryError("it is too large to draw")
+    # Having taken the larger paper, it may as well fill it.
+    if layout.scale >= 1 and any(layout.page is page for page in pages[usual:]):
+        return _at_largest_scale(subjects, [layout.page], []) or layout
+    return layout
