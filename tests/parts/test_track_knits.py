@@ -85,6 +85,13 @@ def test_the_top_speed_counts_the_blow_on_entering_the_stitch_cam():
     assert failed(calc("cam_track", **keys, cylinder_speed=1.01 * top)) == {"entry_impact"}
 
 
+def test_a_needle_is_taken_to_have_a_flat_butt_so_a_common_machine_passes():
+    keys = {"cylinder_diameter": "30 in", "feeders": 96, "gauge": 24, "latch_length": 7.2, "stitch_length": 3}
+    _, found = sized(**keys, cylinder_speed="30 rpm")
+    assert (found["butt_height"], found["butt_thickness"]) == (3, 0.5)
+    assert "butt_thickness" not in values(calc("cam_track", **keys, butt_radius=1.5))
+
+
 def test_the_example_passes():
     assert knitcad.calculate(knitcad.load(ROOT / "examples/four_tracks.toml")).ok
 

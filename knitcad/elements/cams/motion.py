@@ -33,9 +33,10 @@ _NEEDLE_KEYS = ("friction", "butt_overhang", "trick_depth", "needle_mass", "need
 
 
 def settle_butt(sheet: Worksheet) -> Butt:
-    """A flat butt if any of its keys is given, and else a round one."""
+    """A flat butt if any of its keys is given, or a needle with no butt at all; and else a round one."""
     inputs = sheet.inputs
-    if not any(key in inputs for key in ("butt_height", "butt_thickness", "butt_corner_radius")):
+    is_of_a_needle = "latch_length" in inputs and "butt_radius" not in inputs
+    if not is_of_a_needle and not any(key in inputs for key in ("butt_height", "butt_thickness", "butt_corner_radius")):
         return Butt.round(sheet.settle("butt_radius"))
     source = "computed" if "butt_radius" in inputs else "assumed"
     height = sheet.settle("butt_height", 2 * inputs["butt_radius"], source)
