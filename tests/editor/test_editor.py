@@ -86,6 +86,11 @@ def test_from_the_gallery_to_a_saved_design(page, tmp_path):
         page.goto(url)
         expect(page.locator("#designs")).to_have_text("d.toml")
         page.locator(".card", has=page.get_by_text("startup", exact=True)).click()
+        page.click("#build")
+        with page.expect_download() as download:
+            page.locator("#files").get_by_text("results.json").click()
+        assert download.value.path().read_bytes() == (tmp_path / "outputs/startup/results.json").read_bytes()
+
         page.click("#add")
         page.select_option("[name=starter]", "worn_cam")
         page.fill("[name=part]", "old")
