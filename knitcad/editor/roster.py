@@ -58,9 +58,7 @@ def added(text: str, name: str, starter: str) -> str:
     _check_name(name, _parts(text))
     if (path := starters().get(starter)) is None:
         raise ValueError(f"there is no such kind of part: {suggest(starter, starters())}")
-    [drive] = (
-        table.given for table in tables_of(tomllib.loads(text)) if table.keys[1:] == () and table.name == "drive"
-    )
+    drive = next(table.given for table in tables_of(tomllib.loads(text)) if table.path == "drive")
     example = split(_read(path))
     settings = [each for each in example if each.role == "setting" and _part_name(each)]
     own = joined(each for each in settings if each.keys[-1] not in map(fold, drive))

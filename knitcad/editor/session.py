@@ -20,7 +20,7 @@ from knitcad.report.page import Visuals, anchor, part_section, verdict
 
 Message = dict[str, Any]
 _STARTED_ROOT = "/files/"
-_WHOLE_DESIGN = ("report.html", "results.json", "bom.csv")
+_WHOLE_DESIGN = ("report.html", "drawings.pdf", "results.json", "bom.csv")
 
 
 def _pictures(views: Views, visuals: Visuals) -> Message:
@@ -133,7 +133,8 @@ class Session:
         results = self.kernel.call(kernel.files, design, folder)
         root = _STARTED_ROOT if document is self.shelf.started else f"/outputs/{document.path.stem}/"
         self.roots[root] = folder
-        files = [*_WHOLE_DESIGN, *(file for part in results.parts.values() for file in part.files)]
+        files = [file for file in _WHOLE_DESIGN if (folder / file).is_file()]
+        files += [file for part in results.parts.values() for file in part.files]
         return {"files": files, "root": root, "verdict": verdict(design, results), "folder": str(folder)}
 
     def save(self, request: Message) -> Message:

@@ -18,7 +18,10 @@ async function showOpened(note) {
 
 export async function open() {
   const answer = await post("open", { design: draft.design }), isFirst = !draft.opened;
-  if (answer.problems) return showProblems(answer.problems);
+  if (answer.problems) {
+    say(`${draft.design.file ?? "The design"} cannot be opened. Mend it in a text editor, then reload.`);
+    return showProblems(answer.problems);
+  }
   draft.opened = answer;
   if (isFirst) {
     draft.recall();

@@ -9,10 +9,11 @@ const HOLDERS = { scene: ".visuals", plots: ".plots", cuts: ".flat" };
 const shown = new Map(); // by the part's name: its section, its stamp, and the stamp that each stage shows
 let request, visited, changedAt = 0;
 
-// The cut profiles get a holder of their own, as they come later than the 3D view.
+// The 3D view goes above the notes, to be seen while typing. The cut profiles come later, in a holder of their own.
 function sectionFrom(html) {
-  const section = parsed(html);
-  section.querySelector(".visuals").after(element("div", { className: "flat" }));
+  const section = parsed(html), view = section.querySelector(".visuals");
+  view.after(element("div", { className: "flat" }));
+  section.querySelector(":scope > .note")?.before(view);
   return section;
 }
 
