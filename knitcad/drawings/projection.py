@@ -28,6 +28,7 @@ AXES = {
 PICTORIAL_TILT = complex(_ROOT_3, -1) / 2
 TILTED_AXES = place(turn=float(np.angle(PICTORIAL_TILT))) @ AXES["pictorial"]
 _SLACK = 4  # mesh tolerances by which a line may lie behind its own surface
+_STRIP = 200  # its perimeter squared, over its area: a strip about 50 times as long as it is wide
 Handle = tuple[int, bool, complex]  # an item's number, whether the plane meets it, and a point that shows
 
 
@@ -61,6 +62,9 @@ def _sides_beyond(window: Detail, points: Array) -> Array:
 
 
 def _middle_of(shape: Any) -> complex:
+    """The centre of its widest circle. A long strip has no one such place, and the search for it is slow."""
+    if shape.length**2 > _STRIP * shape.area:
+        return complex(*shapely.get_coordinates(shape.point_on_surface())[0])
     tolerance = shape.area / shape.length / 4  # an eighth of a strip's width
     widest = shapely.maximum_inscribed_circle(shape, tolerance)
     return complex(*shapely.get_coordinates(widest)[0])

@@ -118,3 +118,8 @@ def test_a_bores_leader_reaches_it_without_crossing_the_section(bore, outer, det
     [leader] = [line for line in lines(space, "THIN") if shapely.Point(line.coords[0]).dwithin(metal, 0.05)]
     assert leader.intersection(metal).length < 0.1
     assert leader.dwithin(max(metal.geoms, key=lambda wall: (round(wall.area), wall.bounds[1])), 0.05)
+
+
+def test_a_pin_flush_with_its_hole_keeps_its_circle():
+    space = drawn(View("plan"), Shown(1, tube(2, 160, 5), place()), Shown(2, tube(0, 2, 5), place()))
+    assert {1, 80} <= {round(circle.dxf.radius, 2) for circle in space.query("CIRCLE[layer=='OUTLINE']")}
