@@ -15,7 +15,7 @@ from knitcad.machining.steps import FINE_TURNED
 from knitcad.mechanics import Array
 from knitcad.model.assembly import Mate, Model, Piece
 from knitcad.model.butt_run import Pair
-from knitcad.model.drawing import Detail, Drawing, View
+from knitcad.model.drawing import Drawing, View
 from knitcad.model.placing import place
 from knitcad.model.sizes import Size, text
 from knitcad.parts.cam_track import box as sizes
@@ -48,7 +48,6 @@ from knitcad.standards.screws import Screw
 from knitcad.standards.threads import metric
 
 _DOWEL_PROUD = 2.5  # of the ring, in the groove under a box
-_ROUND_DETAIL = 2.0  # between the ring's rim and the circle that is drawn round it
 _SHOWN_FEEDERS, _SHOWN_LENGTH = 3, 160.0  # in the developed view: so many, if they are no longer than this
 
 
@@ -107,15 +106,6 @@ def _slide_hardware(plates: Plates, box: Box, slide: Slide, seats: Seats) -> Ite
     yield set_screw_piece("stop_screw", slide.setting, slide.stop_length, shortest, "flat")
 
 
-def _with_rim_enlarged(ring: Piece, box: Box) -> Piece:
-    """Its section is too slender to read at the scale of its face."""
-    assert ring.drawing
-    low, high = 1j * box.ring_bore.nominal / 2, complex(sizes.RING + sizes.SPIGOT, box.ring_outer)
-    rim = Detail((low + high) / 2, abs(high - low) / 2 + _ROUND_DETAIL)
-    views = tuple(replace(view, details=(rim,)) if view.direction == "side" else view for view in ring.drawing.views)
-    return replace(ring, drawing=replace(ring.drawing, views=views))
-
-
 def _ring(plates: Plates, box: Box) -> Iterator[Piece]:
     """With the screws and dowels that stand in it."""
     track, accuracy = plates.track, plates.track.channel.accuracy
@@ -140,7 +130,7 @@ def _ring(plates: Plates, box: Box) -> Iterator[Piece]:
         "Drill the machine's bed from this ring, once that is centred on the cylinder.",
     )
     shape = Turning(steps, box.ring_bore, features, faces=[seat])
-    yield _with_rim_enlarged(made("ring", shape, material("steel"), [at], (), notes), box)
+    yield made("ring", shape, material("steel"), [at], (), notes)
     passing = bolt_circle(screw_hole(box.ring_screw), box.ring_screws, 2 * box.ring_circle)
     shim = Turning([Step(2 * box.ring_outer, sizes.SHIM, chamfer=0)], [Step(box.spigot.nominal, chamfer=0)], [passing])
     stock = f"Laminated shim, {text(sizes.SHIM)} thick: cut to the ring, and peel or add to set its height"
