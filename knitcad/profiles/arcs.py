@@ -4,7 +4,6 @@ import cmath
 import math
 
 import numpy as np
-from scipy.optimize import brentq
 
 from knitcad.errors import GeometryError
 from knitcad.mechanics import Array
@@ -49,6 +48,8 @@ def _distance(curve: Arc | Line, points: Array) -> Array:
 
 def _halfway(spline: Spline, first: float, last: float) -> float:
     """The t at which the chords to both ends are equal."""
+    from scipy.optimize import brentq  # an outline with no spline must not wait for scipy
+
     start, end = spline.at(first), spline.at(last)
     return brentq(lambda t: abs(spline.at(t) - start) - abs(spline.at(t) - end), first, last)
 

@@ -1,7 +1,6 @@
 """Splines as cubics with evenly spaced knots. LibreCAD and Inkscape drop those of a higher degree."""
 
 import numpy as np
-from scipy.interpolate import BSpline, make_interp_spline
 
 from knitcad.errors import GeometryError
 from knitcad.profiles.curves import Curve, Spline
@@ -12,8 +11,11 @@ _MOST_SPANS = 2**14
 _SAMPLES_PER_SPAN = 8
 
 
-def _cubic(true: BSpline, tolerance: float) -> Spline:
-    spans = 1
+def _cubic(spline: Spline, tolerance: float) -> Spline:
+    """Of its base, before that is turned and shifted."""
+    from scipy.interpolate import make_interp_spline  # an outline with no spline must not wait for scipy
+
+    true, spans = spline.base, 1
     while spans <= _MOST_SPANS:
         knots = np.concatenate([np.zeros(DEGREE), np.linspace(0, 1, spans + 1), np.ones(DEGREE)])
         # Each pole has most weight at the mean of its knots, so the curve is matched there.
@@ -32,8 +34,7 @@ def as_cubics(profile: Profile, tolerance: float) -> Profile:
     def cubic_of(curve: Curve) -> Curve:
         if not isinstance(curve, Spline):
             return curve
-        base = curve.base
-        return curve.remembered(("cubic", tolerance), lambda: _cubic(base, tolerance)).moved(curve.turn, curve.shift)
+        return curve.remembered(("cubic", tolerance), lambda: _cubic(curve, tolerance)).moved(curve.turn, curve.shift)
 
     outer, *holes = (Loop(tuple(map(cubic_of, loop.curves))) for loop in profile.loops)
     return Profile(outer, tuple(holes))

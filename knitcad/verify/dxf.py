@@ -10,7 +10,6 @@ import numpy as np
 import shapely
 from ezdxf.filemanagement import readfile
 from ezdxf.lldxf.encoding import decode_dxf_unicode
-from scipy.interpolate import BSpline
 
 from knitcad.errors import GeometryError
 from knitcad.mechanics import Array
@@ -43,6 +42,8 @@ def _curves(entity: Any) -> list[Curve]:
         start, sweep = (0, 360) if kind == "CIRCLE" else (data.start_angle, (data.end_angle - data.start_angle) % 360)
         return [Arc(complex(*data.center.vec2), data.radius, math.radians(start), math.radians(sweep))]
     if kind == "SPLINE":
+        from scipy.interpolate import BSpline  # a file with no spline must not wait for scipy
+
         return [Spline(BSpline(np.array(entity.knots), np.array(entity.control_points) @ [1, 1j, 0], data.degree))]
     raise GeometryError(f"its DXF holds a {kind}, which is no part of a cut path")
 
