@@ -41,3 +41,9 @@ def test_one_pin_of_twelve_too_high_or_too_low(ring, places):
 
 def test_a_pin_that_has_no_hole():
     assert "pin-12" in checked(replace(DRILLED, cuts=DRILLED.cuts[:-1]), PLACES)["no_overlap"].advice
+
+
+def test_a_pin_that_is_buried_whole():
+    """Their surfaces are nowhere near each other."""
+    thick = Turned.stepped(-40, (200, 100), bore=20)
+    assert checked(thick, PLACES[:1])["no_overlap"].value == pytest.approx(PIN.volume, rel=0.02)
