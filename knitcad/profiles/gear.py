@@ -18,7 +18,9 @@ def gear_outline(gear: Gear, first_tooth: float = 0.0) -> Loop:
     roll, joint = gear.fillet_end
     # The involute stands still on its base circle, so its spline starts just above it.
     least, most = max(gear.roll_at(joint), 0.02), gear.roll_at(gear.tip_radius)
-    fillet: Curve = Spline.through(gear.fillet, 0.0, roll, _TOLERANCE)
+    # The fillet races away as its angle grows. By the angle's inverse Gudermannian it takes half as many poles.
+    last = math.asinh(math.tan(roll))
+    fillet: Curve = Spline.through(lambda along: gear.fillet(np.arctan(np.sinh(along))), 0.0, last, _TOLERANCE)
     involute = Spline.through(gear.involute, least, most, _TOLERANCE)
     if abs(involute.start - fillet.end) < KEPT:
         fillet = ending_at(fillet, involute.start)

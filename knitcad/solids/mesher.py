@@ -13,8 +13,7 @@ import numpy as np
 from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Curve2d, BRepAdaptor_Surface
 from OCP.BRepTools import BRepTools, BRepTools_WireExplorer
-from OCP.GCPnts import GCPnts_QuasiUniformDeflection
-from OCP.GeomAbs import GeomAbs_Circle, GeomAbs_Line, GeomAbs_Plane, GeomAbs_Torus
+from OCP.GeomAbs import GeomAbs_Circle, GeomAbs_Line, GeomAbs_Plane, GeomAbs_SurfaceOfExtrusion, GeomAbs_Torus
 from OCP.gp import gp_Pnt, gp_Vec
 from OCP.TopAbs import TopAbs_FORWARD, TopAbs_REVERSED, TopAbs_WIRE
 from OCP.TopExp import TopExp, TopExp_Explorer
@@ -25,12 +24,11 @@ from knitcad.mechanics import Array
 from knitcad.mechanics.wheel import Wheel
 from knitcad.model.mesh import Mesh
 from knitcad.solids import topology
-from knitcad.solids.spacing import chords, grid_cells
+from knitcad.solids.spacing import chords, curve_steps, grid_cells
 from knitcad.solids.topology import Shape, Solid
 from knitcad.solids.triangulation import curved_triangles, flat_triangles
 
 _CREASE = math.cos(math.radians(8))
-_UNEVEN = 1.5  # how much longer than the even step a spline's own longest step may be
 
 
 @dataclass
@@ -140,7 +138,9 @@ class _Mesher:
             first, last = trace.FirstParameter(), trace.LastParameter()
             start, middle, end = (trace.Value(t).Coord() for t in (first, (first + last) / 2, last))
             cells = max(abs(end[0] - start[0]) / found.steps[0], abs(end[1] - start[1]) / found.steps[1])
-            edge.least = max(edge.least, math.ceil(cells - 0.01))
+            # An edge on an extruded face bends at least as much as the face does, so its own spacing serves.
+            if found.surface.GetType() != GeomAbs_SurfaceOfExtrusion:
+                edge.least = max(edge.least, math.ceil(cells - 0.01))
         edge.normals.append(_normal(found, *middle))
         return _Use(edge, trace, shape.Orientation() == TopAbs_FORWARD)
 
@@ -158,15 +158,11 @@ class _Mesher:
 
     def _parameters(self, curve: Any, least: int) -> Array:
         first, last, kind = curve.FirstParameter(), curve.LastParameter(), curve.GetType()
+        if kind not in (GeomAbs_Circle, GeomAbs_Line):
+            return curve_steps(curve, least, self.tolerance)
         count = least
         if kind == GeomAbs_Circle:
             count = max(least, chords(curve.Circle().Radius(), last - first, self.tolerance))
-        elif kind != GeomAbs_Line:
-            spaced = GCPnts_QuasiUniformDeflection(curve, self.tolerance)
-            own = np.array([spaced.Parameter(k) for k in range(1, spaced.NbPoints() + 1)])
-            if len(own) - 1 > least and (own[1:] - own[:-1]).max() < _UNEVEN * (last - first) / least:
-                return own
-            count = max(least, len(own) - 1)
         return first + (last - first) / count * np.arange(count + 1)
 
     def divide(self, edge: _Edge) -> None:

@@ -7,8 +7,16 @@ import math
 from typing import Any
 
 import numpy as np
-from OCP.GeomAbs import GeomAbs_BezierSurface, GeomAbs_BSplineSurface, GeomAbs_Cone, GeomAbs_Cylinder, GeomAbs_Torus
+from OCP.GeomAbs import (
+    GeomAbs_BezierSurface,
+    GeomAbs_BSplineSurface,
+    GeomAbs_CN,
+    GeomAbs_Cone,
+    GeomAbs_Cylinder,
+    GeomAbs_Torus,
+)
 from OCP.gp import gp_Pnt, gp_Vec
+from OCP.TColStd import TColStd_Array1OfReal
 
 from knitcad.mechanics import Array
 
@@ -17,6 +25,7 @@ _ROUNDING = 1e-6
 # Where a face's curvature is sampled, as shares of its span each way.
 _FREE_FORM_SAMPLES = (0.04, 0.3, 0.5, 0.7, 0.96)
 _SWEPT_SAMPLES = (0.04, 0.5, 0.96)
+_SAMPLES_OF_CURVE, _SAMPLES_OF_SPAN = 20, 2  # at least: of a whole curve's bend, and between two of its knots
 
 Span = tuple[float, float]
 
@@ -24,6 +33,24 @@ Span = tuple[float, float]
 def chords(radius: float, sweep: float, tolerance: float) -> int:
     """The fewest that follow an arc."""
     return max(math.ceil(sweep * max(math.sqrt(radius / (8 * tolerance)), 1 / _ANGLE) - _ROUNDING), 1)
+
+
+def curve_steps(curve: Any, least: int, tolerance: float) -> Array:
+    """Parameters along any curve: as close as its bends need, and nowhere further apart than `least` even steps."""
+    spans = curve.NbIntervals(GeomAbs_CN)
+    breaks = TColStd_Array1OfReal(1, spans + 1)
+    curve.Intervals(breaks, GeomAbs_CN)
+    knots = [breaks.Value(k + 1) for k in range(spans + 1)]
+    each = max(_SAMPLES_OF_SPAN, math.ceil(_SAMPLES_OF_CURVE / spans))
+    at = np.interp(np.arange(spans * each + 1) / each, np.arange(spans + 1), knots)
+    point, first, second, bends = gp_Pnt(), gp_Vec(), gp_Vec(), []
+    for t in at.tolist():
+        curve.D2(t, point, first, second)
+        bends.append(first.CrossMagnitude(second) / (first.Magnitude() + 1e-300))
+    density = np.maximum(np.sqrt(np.array(bends) / (8 * tolerance)), least / (at[-1] - at[0]))
+    needed = np.concatenate([[0], np.cumsum(np.maximum(density[1:], density[:-1]) * (at[1:] - at[:-1]))])
+    count = math.ceil(needed[-1] - _ROUNDING)
+    return np.interp(np.arange(count + 1) * (needed[-1] / count), needed, at)
 
 
 def _cosine_range(first: float, last: float) -> Span:

@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 import shapely
 
-from knitcad.model.bodies import Turned
+from knitcad.mechanics.gears import Gear
+from knitcad.model.bodies import Prism, Turned
 from knitcad.profiles.curves import xy
+from knitcad.profiles.gear import gear_outline
+from knitcad.profiles.profile import Profile
 from knitcad.solids.build import build_solid
 from knitcad.solids.mesher import tessellate
 
@@ -22,3 +25,18 @@ def test_cones_and_fillets_of_every_kind(bore, fillet, tolerance):
     places = np.unique((z + 1j * np.hypot(x, y)).round(5))
     errors = shapely.distance(shapely.LinearRing(xy(body.loop.points(1e-5))), shapely.points(xy(places)))
     assert 0.8 * tolerance < errors.max() < 1.01 * tolerance
+
+
+@pytest.mark.parametrize(("module", "teeth"), [(3, 25), (8, 12)])
+def test_a_gears_flanks(module, teeth):
+    profile = Profile(gear_outline(Gear(module, teeth)))
+    solid = build_solid(Prism(profile, 0, 5))
+    mesh, walls = tessellate(solid, 0.005), profile.walls(1e-5)
+    corners = mesh.vertices[mesh.triangles[::3]]
+    sides = corners[np.ptp(corners[..., 2], axis=1) > 1][..., :2]
+
+    def furthest(points):
+        return walls.query_nearest(shapely.points(points.reshape(-1, 2)), return_distance=True)[1].max()
+
+    assert furthest(sides) < 3e-5
+    assert 0.003 < furthest((sides + np.roll(sides, 1, axis=1)) / 2) < 0.00505
