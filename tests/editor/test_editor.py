@@ -106,8 +106,7 @@ def test_from_the_gallery_to_a_saved_design(page, tmp_path):
         points.get_by_label("Remove, row 3").click()
         points.get_by_label("Move up, row 2").click()
         page.get_by_label("Remove start").click()
-        expect(page.locator("#parts .part")).to_have_count(1)
-        expect(page.locator("#parts h2")).to_contain_text("old")
+        expect(page.locator("#parts h2")).to_have_text([re.compile("old")])
 
         page.reload()
         page.click("#save")

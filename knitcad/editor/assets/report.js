@@ -12,6 +12,7 @@ let request, visited, changedAt = 0;
 // The 3D view goes above the notes, to be seen while typing. The cut profiles come later, in a holder of their own.
 function sectionFrom(html) {
   const section = parsed(html), view = section.querySelector(".visuals");
+  view.classList.add("awaited");
   view.after(element("div", { className: "flat" }));
   section.querySelector(":scope > .note")?.before(view);
   return section;
@@ -89,7 +90,7 @@ async function draw(part, stage) {
   const fresh = answer.problems ? [element("p", { className: "error" }, sentences(answer.problems))]
     : parsed(answer.html).querySelector(stage === "plots" ? ".plots" : ".visuals").childNodes;
   holder.replaceChildren(...fresh);
-  holder.classList.remove("stale");
+  holder.classList.remove("stale", "awaited");
   await showScenes(holder, viewer?.state);
   viewer?.dispose();
 }
@@ -99,8 +100,10 @@ async function drawAll() {
   const own = request;
   for (const stage of STAGES) {
     if (stage !== "scene") await pause(changedAt + LULL - performance.now());
-    for (const part of [...shown.values()].sort((a, b) => (b.name === visited) - (a.name === visited))) {
-      if (own !== request) return;
+    const waiting = new Map(shown);
+    while (waiting.size && own === request) {
+      const part = waiting.get(visited) ?? waiting.values().next().value;
+      waiting.delete(part.name);
       await draw(part, stage);
     }
   }
