@@ -19,6 +19,7 @@ from knitcad.pipeline import solid_files
 from knitcad.pipeline.stage import Stage
 
 QUICK = ["step", "dxf"]
+KILL = 9  # Windows has no signal.SIGKILL, and could not even collect these tests with it
 forks = pytest.mark.skipif(sys.platform != "linux", reason="only a forked worker inherits what a test has patched")
 
 
@@ -135,7 +136,7 @@ def test_a_kernel_fault_costs_one_part_and_its_older_files(tmp_path, monkeypatch
 
     def faulty(body):
         if body.top == 5 and fault == "crash":
-            os.kill(os.getpid(), signal.SIGKILL)
+            os.kill(os.getpid(), KILL)
         return cq.Solid(true(body)).scale(0.9 if body.top == 5 else 1).wrapped
 
     monkeypatch.setattr(solid_files, "build_solid", faulty)
@@ -181,7 +182,7 @@ def test_a_stop_among_the_renames_is_mended_by_the_next_build(tmp_path, monkeypa
 
 
 @forks
-@pytest.mark.parametrize(("stop", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+@pytest.mark.parametrize(("stop", "code"), [(signal.SIGINT, 130), (KILL, -KILL)])
 def test_a_stopped_build_leaves_no_file_under_a_final_name(tmp_path, stop, code):
     command = [*COMMAND, "build", "roller_clutch", "-o", tmp_path]
     process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True)
