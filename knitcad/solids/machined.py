@@ -12,6 +12,7 @@ from knitcad.profiles.profile import Profile, circle
 from knitcad.solids import occ, topology
 from knitcad.solids.drilling import open_holes, simple_holes
 from knitcad.solids.drills import Drill
+from knitcad.solids.grooves import grooved
 from knitcad.solids.swept import prism, revolved, section, turned
 from knitcad.solids.topology import Face, Shape, Solid
 from knitcad.solids.wrapped import radial_drills, rolled
@@ -47,6 +48,10 @@ def _joined(shapes: Sequence[Shape]) -> Shape:
 def _blank(body: Machined) -> tuple[Shape, list[Tool]]:
     """The joined stock, and the cuts that are left to make. What is turned is joined and cut in its section."""
     stock, cuts = [_as_turned(shape) for shape in body.stock], [_as_turned(shape) for shape in body.cuts]
+    if len(stock) == 1 and isinstance(stock[0], Wrapped):
+        across = [shape for shape in cuts if isinstance(shape, Wrapped)]
+        if across and (block := grooved(stock[0], across)):
+            return block, [shape for shape in cuts if not isinstance(shape, Wrapped)]
     sections = [section(shape) for shape in stock if isinstance(shape, Turned)]
     if len(sections) < len(stock):
         return _joined([_tool(shape) for shape in stock]), cuts

@@ -140,6 +140,10 @@ def spanned(outline: Wire) -> Face:
     return BRepBuilderAPI_MakeFace(outline, True).Face()
 
 
+def polygon(corners: Array) -> Face:
+    return spanned(chained(map(segment, corners, np.roll(corners, -1, axis=0))))
+
+
 def cylinder_face(radius: float, boundary: Iterable[Any]) -> Face:
     """The patch of a cylinder about Z inside a counterclockwise chain of (angle, z) curves."""
     geometry, wire = Geom_CylindricalSurface(gp_Ax3(), radius), BRepBuilderAPI_MakeWire()

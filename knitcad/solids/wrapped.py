@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -26,14 +27,14 @@ def _spline(curve: Curve) -> tuple[Array, Array]:
     return spline.base.t, spline.poles
 
 
-def _wall(curve: Curve, body: Wrapped) -> Face:
+def wall(curve: Curve, body: Wrapped) -> Face:
     """The face that a radial line sweeps along one edge of the profile."""
     radii = np.array([body.inner, body.outer])
     if isinstance(curve, Line):
         (a, low), (b, high) = ((end.real / body.datum, end.imag) for end in (curve.start, curve.end))
         if abs(a - b) < 1e-12:
             corners = occ.xyz(radii[[0, 1, 1, 0]] * cmath.rect(1, a), np.array([low, low, high, high]))
-            return occ.spanned(occ.chained(map(occ.segment, corners, np.roll(corners, -1, axis=0))))
+            return occ.polygon(corners)
         if abs(low - high) < 1e-9:
             inner, outer = (Arc(0j, float(radius), a, b - a) for radius in radii)
             return occ.flat_face(wire(Loop.of(outer, inner.reversed()), low))
@@ -46,12 +47,18 @@ def _wall(curve: Curve, body: Wrapped) -> Face:
     return occ.whole_face(occ.surface(fit.t, np.array([0.0, 0, 1, 1]), fit.c))
 
 
+def skin(outline: Sequence[Curve], datum: float, radius: float) -> Face:
+    """The face within a counterclockwise outline, on the cylinder of this radius."""
+    return occ.cylinder_face(
+        radius, [occ.curve(knots, xy(poles) / [datum, 1]) for knots, poles in map(_spline, outline)]
+    )
+
+
 def rolled(body: Wrapped) -> Solid:
     """Without its holes."""
     curves = body.profile.outer.curves
-    traces = [occ.curve(knots, xy(poles) / [body.datum, 1]) for knots, poles in map(_spline, curves)]
-    skins = [occ.cylinder_face(radius, traces) for radius in (body.inner, body.outer)]
-    return occ.sewn([*skins, *(_wall(curve, body) for curve in curves)])
+    skins = [skin(curves, body.datum, radius) for radius in (body.inner, body.outer)]
+    return occ.sewn([*skins, *(wall(curve, body) for curve in curves)])
 
 
 def radial_drills(body: Wrapped) -> list[Placed]:
