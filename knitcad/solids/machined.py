@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
 from OCP.BRepAdaptor import BRepAdaptor_Curve
 from OCP.GeomAbs import GeomAbs_Circle
 
 from knitcad.model.bodies import Machined, Placed, Prism, Tool, Turned, Wrapped
-from knitcad.profiles.profile import Profile, circle
+from knitcad.profiles.profile import Loop, Profile, circle
 from knitcad.solids import occ, topology
 from knitcad.solids.drilling import open_holes, simple_holes
 from knitcad.solids.drills import Drill
@@ -18,6 +19,7 @@ from knitcad.solids.topology import Face, Shape, Solid
 from knitcad.solids.wrapped import radial_drills, rolled
 
 _MANY_FLANKS = 30
+_CLEAR = 0.02  # mm
 _FEW_DRILLS = 2  # a boolean makes fewer holes than this as quickly
 
 
@@ -29,20 +31,30 @@ def _tool(shape: Tool) -> Shape:
     return prism(shape) if isinstance(shape, Prism) else turned(shape)
 
 
+def _is_centred(loops: Sequence[Loop]) -> bool:
+    """Whether each is a circle about the axis."""
+    return all(loop.circle and loop.circle.centre == 0 for loop in loops)
+
+
 def _as_turned(shape: Tool) -> Tool:
     """A disc or a ring on the axis as the turned shape that it is, and any other as it stands."""
-    if not isinstance(shape, Prism):
+    if not (isinstance(shape, Prism) and _is_centred(shape.profile.loops)):
         return shape
-    circles = [loop.circle for loop in shape.profile.loops]
-    diameters = [2 * each.radius for each in circles if each and each.centre == 0]
-    if len(diameters) != len(circles):
-        return shape
-    outside, *bore = diameters
+    outside, *bore = (2 * loop.circle.radius for loop in shape.profile.loops if loop.circle)
     return Turned.stepped(shape.bottom, (outside, shape.top - shape.bottom), bore=max(bore, default=0.0))
 
 
 def _joined(shapes: Sequence[Shape]) -> Shape:
     return occ.unified(occ.fused(shapes[0], shapes[1:])) if len(shapes) > 1 else shapes[0]
+
+
+def _surrounds(rim: Prism, stock: Sequence[Tool]) -> bool:
+    """Whether its outer wall stands clear all round the turned stock."""
+    reach = max(diameter / 2 for shape in stock if isinstance(shape, Turned) for diameter, _ in shape.outline)
+    outline, axis = Profile(rim.profile.outer).polygon(_CLEAR / 2), shapely.Point(0, 0)
+    return (
+        outline.contains(axis) and outline.exterior.distance(axis) > reach + _CLEAR and _is_centred(rim.profile.holes)
+    )
 
 
 def _blank(body: Machined) -> tuple[Shape, list[Tool]]:
@@ -53,6 +65,9 @@ def _blank(body: Machined) -> tuple[Shape, list[Tool]]:
         if across and (block := grooved(stock[0], across)):
             return block, [shape for shape in cuts if not isinstance(shape, Wrapped)]
     sections = [section(shape) for shape in stock if isinstance(shape, Turned)]
+    rims = [shape for shape in stock if isinstance(shape, Prism)]
+    if len(rims) == 1 and len(sections) == len(stock) - 1 and sections and _surrounds(rims[0], stock):
+        return _toothed(Machined(body.stock), rims[0]), cuts
     if len(sections) < len(stock):
         return _joined([_tool(shape) for shape in stock]), cuts
     outline = _joined(sections)
@@ -95,7 +110,7 @@ def _toothed(body: Machined, teeth: Prism) -> Solid:
     disc = Prism(Profile(circle(2 * radius), teeth.profile.holes), teeth.bottom, teeth.top)
     blank = machined(Machined(tuple(disc if shape is teeth else shape for shape in body.stock), body.cuts))
     solid = prism(replace(teeth, profile=Profile(teeth.profile.outer)))
-    sides = [face for face in topology.faces(solid) if len(topology.edges(face)) > _MANY_FLANKS]
+    sides = [face for face in topology.faces(solid) if topology.is_level(face)]
     (shell,) = topology.shells(solid)
     for face in topology.faces(blank):
         if not _has_circle(face, radius):

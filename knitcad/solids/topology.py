@@ -9,6 +9,7 @@ from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepGProp import BRepGProp
 from OCP.BRepTools import BRepTools
 from OCP.GeomAbs import GeomAbs_Plane
+from OCP.gp import gp
 from OCP.GProp import GProp_GProps
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID, TopAbs_VERTEX, TopAbs_WIRE
 from OCP.TopExp import TopExp, TopExp_Explorer
@@ -107,6 +108,11 @@ def height(level: Shape) -> float:
 
 def is_flat(face: Face) -> bool:
     return BRepAdaptor_Surface(face, False).GetType() == GeomAbs_Plane
+
+
+def is_level(face: Face) -> bool:
+    """Whether it lies in a plane z = constant."""
+    return is_flat(face) and BRepAdaptor_Surface(face, False).Plane().Axis().IsParallel(gp.OZ_s(), 1e-9)
 
 
 def is_valid(shape: Shape) -> bool:
