@@ -16,7 +16,8 @@ from knitcad.model.placing import place, placed
 from knitcad.solids import occ, topology
 from knitcad.solids.topology import Face, Solid
 
-_SECTION_POLES = 8  # keep the wire round to 2e-5 of its radius
+# Eight poles keep the wire round to 2e-5 of its radius. In a thicker wire that is too wide a gap to sew to its ends.
+_SECTION_POLES, _THICK_SECTION_POLES, _THICK_WIRE = 8, 10, 12.0
 
 
 def _end(coil: Coil, index: int) -> list[Face]:
@@ -43,7 +44,7 @@ def coil(body: Coil) -> Solid:
     start, heading = body.helix(np.array(0.0))
     rise = body.rise / math.tau
     radial = np.array([1.0, 0, 0])
-    half = occ.turning(math.pi, _SECTION_POLES)
+    half = occ.turning(math.pi, _THICK_SECTION_POLES if body.wire > _THICK_WIRE else _SECTION_POLES)
     # The section stands square to the helix, not in an axial plane.
     spokes = body.wire / 2 * (np.outer(half.c.real, radial) + np.outer(half.c.imag, np.cross(heading, radial)))
     faces: list[Face] = []

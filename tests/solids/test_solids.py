@@ -13,6 +13,7 @@ from scipy.optimize import brentq
 import knitcad
 from knitcad.export.stl import stl_bytes
 from knitcad.model.bodies import Turned, Worm, WormWheel, mesh_tolerance
+from knitcad.model.coil import Coil
 from knitcad.parts import KINDS
 from knitcad.solids.build import build_solid
 from knitcad.solids.kernel import explain
@@ -131,3 +132,9 @@ def test_an_involute_worm_whose_root_is_on_its_base_circle():
     root = 2 * thread.root_radius
     shafts = (Turned.stepped(-8, (root - 1, 5)), Turned.stepped(3, (root - 1, 5)))
     assert verified(Worm(thread, 6, shafts)).isValid()
+
+
+@pytest.mark.parametrize("wire", [12, 20, 140])
+def test_a_thick_wire_closes(wire):
+    coil = Coil(wire, 4.5 * wire, 1.1 * wire, 1.3, 1, "radial", wire, 2 * wire)
+    assert cq.Solid(build_solid(coil)).Volume() == pytest.approx(coil.volume, rel=3e-4)
