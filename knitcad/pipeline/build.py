@@ -55,7 +55,7 @@ def _chosen(
 
 def _summaries_fingerprint(design: Design, records: Mapping[str, PartRecord]) -> str:
     parts = {name: [record.fingerprint, sorted(record.formats)] for name, record in records.items()}
-    facts = [_code(), design.name, design.source, list(design.parts), parts]
+    facts = [_code(), design.name, design.source, design.assumed, list(design.parts), parts]
     return hashlib.sha256(json.dumps(facts).encode()).hexdigest()
 
 

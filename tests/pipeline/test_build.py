@@ -91,6 +91,18 @@ def test_the_pdf_of_all_sheets_holds_those_that_are_current(tmp_path):
     assert not (tmp_path / "drawings.pdf").exists()
 
 
+def test_a_new_mark_of_an_assumption_reaches_the_report(tmp_path):
+    path, seen = tmp_path / "a.toml", []
+    for mark in ("", "  # assumed"):
+        path.write_text(
+            f'[parts.p]\nkind = "startup"\ninertias = [1, 2]{mark}\nstiffnesses = [9]\nmotor_torque = 5\n'
+            "resistances = [0, 1]\n"
+        )
+        knitcad.build(knitcad.load(path), tmp_path / "out")
+        seen.append("Marked as assumed" in (tmp_path / "out/report.html").read_text(encoding="utf-8"))
+    assert seen == [False, True]
+
+
 def test_a_foreign_file_in_the_way_stops_the_build(tmp_path):
     (tmp_path / "results.json").write_text("mine")
     with pytest.raises(knitcad.DesignError, match="not written by knitcad"):
