@@ -30,6 +30,10 @@ FAILING = [
     ),
     ({"width": 1.2}, "flat_strip"),
     ({"turns": 5}, "wind_up"),
+    (
+        dict.fromkeys(PASSING) | {"drive": KO2_DRIVE, "max_overload": 3, "thickness": 3, "width": 40},
+        "long_wind_up",
+    ),
     ({"drive": KO2_DRIVE, "max_overload": 1.1}, "overload"),
     ({"drive": KO2_DRIVE | {"load_torque": 60}}, "motor_starts"),
 ]

@@ -25,6 +25,7 @@ _DIMENSIONS = ("thickness", "width", "strip_length", "inner_diameter", "outer_di
 _ASSUMED_MOTOR_TURNS, _PRELOADED_MOTOR_TURNS = 3, 0.5
 _MOST_STIFFENING = 3.0  # past this slope, a small error in a diameter makes a large one in the torque
 _MOST_IN_JAM = LOCKED / 2  # the slope in a jam, where the spring need not give but must not be solid
+_MOST_CHOSEN_TURNS = 10.0  # at the peak, unless more are asked for; assumed
 _MOST_ERROR = 2.0  # per cent of the wind-up, between the rod's two meshes
 
 
@@ -171,6 +172,10 @@ def _fill(sheet: Worksheet, brief: Brief, strip: Strip) -> SpiralSpring:
     _check_steel(sheet, made_of, strip.thickness)
     worst_peak = duty.worst(proof.rate).spring_peak
     _check_room(sheet, spring, proof, worst_peak)
+    is_length_free = not brief.turns and not any(key in sheet.inputs for key in ("strip_length", "outer_diameter"))
+    if is_length_free and not duty.device:
+        advice = "So long a strip is of no use in a machine: leave out `thickness` and `width`, or ease `max_overload`."
+        sheet.at_most("long_wind_up", peak / spring.stiffness / math.tau, _MOST_CHOSEN_TURNS, "turns", advice)
     if brief.mounting.jam and proof.worst:
         _check_jam(sheet, spring, proof.jammed, float(brief.mounting.jam(worst_peak)))
     _check_proportions(sheet, brief, strip)
