@@ -4,6 +4,7 @@ python scripts/make_docs.py
 """
 
 import json
+import re
 from pathlib import Path
 
 from published import CASES
@@ -92,7 +93,7 @@ def reference():
         for title, words in (
             ("Further values", found),
             ("Checks", [c.name for c in part.checks]),
-            ("Pieces", kind.pieces),
+            ("Pieces", list(dict.fromkeys(re.sub(r"_\d+$", "_N", piece) for piece in kind.pieces))),
         ):
             if words:
                 yield f"{title}: {', '.join(f'`{word}`' for word in words)}."

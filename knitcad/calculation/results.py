@@ -97,7 +97,7 @@ class Check:
     @property
     def margin(self) -> str:
         """How far the value is inside the limit (+) or outside it (−)."""
-        if self.value is None or self.limit is None:
+        if self.value is None or self.limit is None or self.name.endswith("sizing"):  # that one is a yes or a no
             return ""
         sign = "+" if self.ok else "−"
         if self.share is None:

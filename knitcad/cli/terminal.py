@@ -61,7 +61,7 @@ def _clipped_row(title: str, items: list[str], most_lines: int | None) -> list[s
 def _failures(part: PartResult) -> Iterator[str]:
     """In a file or a pipe each stays on one line, to be searched for."""
     texts = [part.error] if part.error else []
-    texts += [f"{check.margin}  {check.label}, {check.name}: {check.advice}" for check in part.failed]
+    texts += [f"{check.margin}  {check.label}, {check.name}: {check.advice}".lstrip() for check in part.failed]
     for text in texts:
         lines = _row("FAILS", text) if sys.stdout.isatty() else ["  FAILS".ljust(_INDENT) + one_line(text)]
         yield from (coloured(line, RED) for line in lines)

@@ -105,6 +105,16 @@ class Barrel:
     def _screw_holes(self) -> Holes:
         return bolt_circle(seats.screw_hole(self.drum.screw), SCREWS, self.drum.screw_circle, FIRST_SCREW)
 
+    @property
+    def _ring_seat(self) -> float:
+        """The diameter of the gear's recess for its thrust ring."""
+        return thrust_diameter(self.shaft) + 1
+
+    @property
+    def gear_to_bush(self) -> float:
+        """The shortest way. A slender arbor ends over the recess, and is nearest to its edge."""
+        return math.hypot(SIDE_ROOM, max(self._ring_seat - self.drum.spring.strip.arbor, 0) / 2)
+
     @cached_property
     def gear(self) -> Turning:
         """Its face is z = 0."""
@@ -116,7 +126,7 @@ class Barrel:
             steps.insert(0, Step(thrust, self._hub_proud))
         bore = [
             Step(seats.bush_housing(self.gear_lining), self._hub, chamfer=0.5),
-            Step(thrust + 1, _RING_SEAT, chamfer=0),
+            Step(self._ring_seat, _RING_SEAT, chamfer=0),
         ]
         features: list[Feature] = [self._screw_holes]
         rim = gear.gear.root_radius - LEAST_RIM * self.gearing.module

@@ -160,7 +160,7 @@ def mates(layout: Layout) -> list[Mate]:
         touching += [("peg_screw", "stop_peg"), ("peg_screw", "gear")]
     return [
         *(Mate(*pair) for pair in touching),
-        Mate("gear", "bush", SIDE_ROOM),
+        Mate("gear", "bush", barrel.gear_to_bush),
         Mate("cover_washer", "bush", SIDE_ROOM),
         Mate("washer", "cover_washer", barrel.cover_lining.wall),
         Mate("nut", "washer", layout.bearings.drive.width),
