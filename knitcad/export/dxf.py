@@ -9,7 +9,7 @@ from ezdxf.document import Drawing
 
 from knitcad.design.params import Inputs
 from knitcad.export.labels import one_line
-from knitcad.profiles.arcs import as_arcs
+from knitcad.profiles.arcs import as_arcs, without_flat_arcs
 from knitcad.profiles.cubics import as_cubics
 from knitcad.profiles.curves import Arc, Curve, Line, Spline, xy
 from knitcad.profiles.profile import Loop, Profile
@@ -97,6 +97,7 @@ def add_loop(space: Any, loop: Loop, layer: str) -> None:
 
 
 def as_cut(path: Profile, shop: Inputs) -> Profile:
+    path = without_flat_arcs(path, shop["tolerance"])
     if shop["dxf_curves"] == "splines":
         return as_cubics(path, min(shop["tolerance"] / 2, _CUBIC_FIT))
     # A coarse tolerance could carry the arcs across a thin wall or a narrow gap.

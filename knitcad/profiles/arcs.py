@@ -2,12 +2,13 @@
 
 import cmath
 import math
+from itertools import pairwise
 
 import numpy as np
 
 from knitcad.errors import GeometryError
 from knitcad.mechanics import Array
-from knitcad.profiles.curves import Arc, Line, Spline
+from knitcad.profiles.curves import Arc, Curve, Line, Spline
 from knitcad.profiles.profile import Loop, Profile
 from knitcad.profiles.slivers import KEPT, reach
 
@@ -72,6 +73,21 @@ def _chain(spline: Spline, tolerance: float) -> list[Arc | Line]:
         return fit(first, middle) + fit(middle, last)
 
     return fit(0.0, 1.0)
+
+
+def without_flat_arcs(profile: Profile, tolerance: float) -> Profile:
+    """With chords in place of each arc that is too flat for a cutter."""
+
+    def cut_as(curve: Curve) -> list[Curve]:
+        if not isinstance(curve, Arc) or curve.radius <= _LARGEST_DRAWN:
+            return [curve]
+        corners = curve.at(curve.steps(_FIT_SHARE * tolerance)).tolist()
+        return [Line(start, end) for start, end in pairwise(corners)]
+
+    if not any(isinstance(c, Arc) and c.radius > _LARGEST_DRAWN for loop in profile.loops for c in loop.curves):
+        return profile
+    outer, *holes = (Loop(tuple(each for curve in loop.curves for each in cut_as(curve))) for loop in profile.loops)
+    return Profile(outer, tuple(holes))
 
 
 def as_arcs(profile: Profile, tolerance: float) -> Profile:

@@ -86,6 +86,17 @@ def test_shop_options(tmp_path, shop, entities, scale):
     assert scale**2 * polygon.area == pytest.approx(area, abs=0.15)
 
 
+@pytest.mark.parametrize("curves", ["arcs", "splines"])
+def test_a_long_lead_in_is_cut_in_chords(tmp_path, curves):
+    keys = {"stroke": 2, "law": "modified_sine", "butt_height": 1.4, "butt_thickness": 0.8, "lead_in": 195}
+    cam = design("cam", shop={"dxf_curves": curves}, **keys)
+    [flat] = (piece.flat for piece in work_out(cam, "p").model().pieces)
+    assert max(getattr(curve, "radius", 0) for curve in flat.outer.curves) > 10_000
+    assert not knitcad.build(cam, tmp_path, formats=["dxf"]).parts["p"].error
+    polygon = gdal_polygon(tmp_path / "dxf/p.dxf")
+    assert polygon.area == pytest.approx(flat.area, abs=0.005 * polygon.length)
+
+
 def test_a_coarse_tolerance_does_not_cut_through_thin_strip(tmp_path, capfd):
     shop = {"tolerance": 0.5, "kerf": 0.35, "dxf_version": "R12"}
     keys = {"thickness": 0.5, "width": 9, "strip_length": 1500, "inner_diameter": 20, "outer_diameter": 47}

@@ -139,6 +139,11 @@ def _as_built(plan: _Plan, spring: SpiralSpring, layout: Layout) -> _Plan:
     )
 
 
+def _is_hopeless(trial: Worksheet) -> bool:
+    """No other spring mends a motor that cannot start, or a run-up that is too long to simulate."""
+    return any(check.name in ("spring_motor_starts", "spring_simulation_finished") for check in trial.result.failed)
+
+
 def _settled(sheet: Worksheet, plan: _Plan) -> tuple[_Plan, Worksheet]:
     """Lay the train out round one spring until the start is simulated with the very inertias that come of it."""
     for _ in range(_ROUNDS):
@@ -150,6 +155,8 @@ def _settled(sheet: Worksheet, plan: _Plan) -> tuple[_Plan, Worksheet]:
         is_simulated = "motor_inertia" in sheet.drive
         if built == plan or (keeps_spring and not is_simulated):
             return built, trial
+        if _is_hopeless(trial):
+            return plan, trial
         tried, plan = plan, built
     return tried, trial
 
@@ -171,7 +178,7 @@ def _choose(sheet: Worksheet) -> _Plan:
             has_no_train = settled.shafts == (0.0, 0.0)
             failures.append(((has_no_train, len(trial.result.failed)), settled))
             faults = [check.name for check in trial.result.failed]
-            if "spring_motor_starts" in faults or not any(name.startswith(_SPRINGS_FAULTS) for name in faults):
+            if _is_hopeless(trial) or not any(name.startswith(_SPRINGS_FAULTS) for name in faults):
                 return min(failures, key=itemgetter(0))[1]
             plan = _second_thoughts(settled, trial)
             again = _spring(sheet.trial(), plan)
