@@ -90,6 +90,10 @@ def _on(surface: Surface, points: Array, slack: float) -> Array:
 def _chains(drawing: Drawing) -> dict[str, list[float]]:
     """For each coordinate, the places that one unbroken chain of dimensions ties together."""
     groups: dict[str, list[set[float]]] = {}
+    # A short step has its diameter in a callout, and a keyseat's floor is measured from its far side.
+    for zone in (surface for surface in _defined(drawing) if isinstance(surface, Zone)):
+        if zone.radii[0] == zone.radii[1]:
+            groups.setdefault("y", []).append({0.0, -round(zone.radii[0], 5)})
     for view in drawing.views:
         for dimension in (each for each in view.dimensions if not each.text.startswith("(")):
             names = ("along", "z") if view.developed_at else _MEASURED[view.direction]

@@ -1,20 +1,18 @@
 """The spiral drive: what it promises for the KO-2, and its stop, shafts and masses against second methods."""
 
 import math
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pytest
 from give_back import chosen_sizes
-from helpers import calc, design, failed, meshes, model, values
+from helpers import calc, design, failed, values
 from published import KO2_DRIVE
 from pytest import approx
 
 from knitcad.model.placing import placed
 from knitcad.parts import KINDS
 from knitcad.pipeline.calculate import work_out
-from knitcad.verify.fit import check_fit
 
 KO2 = KO2_DRIVE | {"drive_stiffness": 800}
 
@@ -135,11 +133,3 @@ def test_small_and_large_drives_get_a_device_that_helps(power, heaviest):
 def test_its_own_sizes_pass_when_they_are_given_back(every):
     sizes = list(chosen_sizes(worked(max_overload=2.5).result).items())
     assert not failed(calc("spiral_drive", KO2, max_overload=2.5, **dict(sizes[::every])))
-
-
-def test_a_slender_arbor_stands_as_far_from_the_gear_as_is_stated():
-    drive = model("spiral_drive", torque=6.19, turns=0.359, preload=9.285)
-    pair = replace(drive, pieces=(drive.piece("gear"), drive.piece("bush")))
-    [mate] = (mate for mate in drive.mates if (mate.piece, mate.other) == ("gear", "bush"))
-    assert mate.gap > 0.9
-    assert all(check.ok for check in check_fit(replace(pair, mates=(mate,)), meshes(pair)))

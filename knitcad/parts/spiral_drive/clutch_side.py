@@ -1,8 +1,10 @@
 """The pieces on the intermediate shaft, in their places."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from knitcad.elements import hardware
+from knitcad.elements.gaps import gap_between
 from knitcad.machining import made
 from knitcad.machining.contours import towards
 from knitcad.mechanics import Array
@@ -11,6 +13,7 @@ from knitcad.model.placing import UPSIDE_DOWN, place
 from knitcad.parts.roller_clutch.clutch import roller_sizes
 from knitcad.parts.roller_clutch.pockets import SIDE_PLAY
 from knitcad.parts.roller_clutch.shape import inner_mates, inner_pieces
+from knitcad.parts.spiral_drive.cage import Cage
 from knitcad.parts.spiral_drive.drive_side import LINING_INSET, PRESSED, gear_turn, thread_note
 from knitcad.parts.spiral_drive.drum import STEEL
 from knitcad.parts.spiral_drive.layout import PINION_FLOAT, Layout
@@ -79,7 +82,14 @@ def pieces(layout: Layout) -> list[Piece]:
     ]
 
 
-def mates(layout: Layout) -> list[Mate]:
+def _pinion_to_shaft(cage: Cage, pieces: Sequence[Piece]) -> float:
+    """Across the lining, unless the star's seat is larger than the journal and so stands nearer."""
+    if cage.clutch.bore <= cage.lining.bore:
+        return cage.lining.wall
+    return gap_between(pieces, "pinion", "intermediate_shaft")
+
+
+def mates(layout: Layout, pieces: Sequence[Piece]) -> list[Mate]:
     shaft = "intermediate_shaft"
     touching = (
         ("star", shaft), ("clutch_key", shaft), ("clutch_key", "star"), ("ring", "pinion"), ("cover", "ring"),
@@ -92,7 +102,7 @@ def mates(layout: Layout) -> list[Mate]:
     return [
         *(Mate(*pair) for pair in touching),
         *inner_mates(cage.clutch),
-        Mate("pinion", shaft, cage.lining.wall),
+        Mate("pinion", shaft, _pinion_to_shaft(cage, pieces)),
         Mate("star", "pinion", SIDE_PLAY),
         Mate("star", "cover", SIDE_PLAY),
         Mate("pinion", "pinion_washer", PINION_FLOAT),

@@ -199,6 +199,6 @@ def _steps(drive: SpiralDrive) -> tuple[str, ...]:
 def model(drive: SpiralDrive) -> Model:
     layout, gearing = drive.layout, drive.layout.gearing
     pieces = (*drive_side.pieces(layout), *clutch_side.pieces(layout), *_frame(layout))
-    mates = (*drive_side.mates(layout), *clutch_side.mates(layout), *(Mate(*pair) for pair in _FRAME_MATES))
+    mates = (*drive_side.mates(layout), *clutch_side.mates(layout, pieces), *(Mate(*pair) for pair in _FRAME_MATES))
     mesh = GearMesh("pinion", "gear", gearing.counts, layout.barrel.gear_z + gearing.face / 2, gearing.play)
     return Model(pieces, mates, (mesh,), Drawing(_views(layout), _data(drive), _steps(drive)))

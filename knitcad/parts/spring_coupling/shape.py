@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from knitcad.elements import hardware
 from knitcad.elements.fittings import rotation
+from knitcad.elements.gaps import gap_between
 from knitcad.machining import existing, made
 from knitcad.model.assembly import Mate, Model, Piece
 from knitcad.model.drawing import Detail, Drawing, View, diameter, length
@@ -111,7 +112,7 @@ def _on_the_hub(coupling: Coupling) -> list[Piece]:
     ]
 
 
-def _mates(layout: Layout) -> tuple[Mate, ...]:
+def _mates(layout: Layout, pieces: tuple[Piece, ...]) -> tuple[Mate, ...]:
     pulley, ends, shaft, journal = layout.pulley, layout.pulley.ends, layout.shaft, layout.journal.diameter
     touching = ["key shaft", "key hub", "hub shaft", "washer hub", "screw washer", "screw shaft", "thrust_washer hub",
                 "pulley thrust_washer", "bush hub", "bush pulley", "carrier hub", "clamp_screw carrier", "circlip hub",
@@ -123,10 +124,13 @@ def _mates(layout: Layout) -> tuple[Mate, ...]:
     beside_flange = max(ends.coil.leg_radius - ends.wire / 2 - layout.flange_diameter / 2, 0)
     to_hub = min((ends.coil.mean - ends.wire - journal) / 2, math.hypot(leg_tip - layout.flange_face, beside_flange))
     past_shaft = max(layout.flange_face - shaft.length, 0)
+    to_shaft = math.hypot((layout.washer_bore.nominal - shaft.diameter) / 2, past_shaft)
+    if math.hypot((layout.washer_bore.nominal - shaft.shoulder) / 2, layout.flange_face) < to_shaft:
+        to_shaft = gap_between(pieces, "thrust_washer", "shaft")  # a wide washer is nearer to the shaft's shoulder
     return (
         *(Mate(piece, other) for piece, other in map(str.split, touching)),
         Mate("washer", "shaft", layout.land.nominal - shaft.length),
-        Mate("thrust_washer", "shaft", math.hypot((layout.washer_bore.nominal - shaft.diameter) / 2, past_shaft)),
+        Mate("thrust_washer", "shaft", to_shaft),
         Mate("pulley", "hub", min(THRUST_WASHER.nominal, pulley.bush.wall)),
         Mate("pulley", "carrier", END_FLOAT),
         Mate("spring", "pulley", round_leg),
@@ -159,4 +163,4 @@ def model(coupling: Coupling) -> Model:
         instructions.steps(coupling),
         finish=None,
     )
-    return Model(pieces, _mates(layout), drawing=drawing)
+    return Model(pieces, _mates(layout, pieces), drawing=drawing)
