@@ -19,6 +19,12 @@ _STARTED = {"drive": KO2_DRIVE | {"drive_stiffness": 800}, "torque": None, "turn
 _STARTED |= {"spring_thickness": 6, "spring_width": 70, "spring_strip_length": 533, "spring_inner_diameter": 84}
 _LIGHT = KO2_DRIVE | {"drive_stiffness": 800, "load_inertia": 0.02}
 FAILING = [
+    (
+        dict.fromkeys(PASSING)
+        | {"torque": 18.7, "turns": 0.327, "preload": 28.05, "spring_thickness": 0.19, "starts": 2300}
+        | {"shaft_diameter": 45},
+        "preload_settles",
+    ),
     (_STARTED | {"spring_outer_diameter": 132}, "spring_jam_stress"),
     (_STARTED | {"drive": _LIGHT, "preload": 200, "spring_width": 50, "spring_outer_diameter": 121}, "spring_jam_room"),
     (

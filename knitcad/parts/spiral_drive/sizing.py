@@ -15,6 +15,7 @@ from knitcad.elements.springs.benefit import record_device
 from knitcad.elements.springs.device import Device
 from knitcad.elements.springs.duty import Duty, spring_duty
 from knitcad.mechanics.motor import highest_torque
+from knitcad.mechanics.rod.equilibrium import NoEquilibrium
 from knitcad.parts.spiral_drive.barrel import BUSH_WALL, thrust_diameter
 from knitcad.parts.spiral_drive.belt import jam_torque
 from knitcad.parts.spiral_drive.demand import USUAL_SPEED, demand_of, motor_speed
@@ -125,7 +126,12 @@ def _fill(sheet: Worksheet, plan: _Plan, brief: bool = True) -> tuple[SpiralSpri
         sheet.note(f"The motor is taken to run at {USUAL_SPEED:g} rpm, for the belts and bearings: give motor_speed.")
     demand = demand_of(duty, worst, spring.side_force, speed or USUAL_SPEED, spring.made_of.steel.starts)
     job = Job(spring, demand, inputs["belt_ratio"], plan.gear_ratio, inputs["rotation"] == "clockwise")
-    return spring, choose_train(sheet, job, plan.shafts)
+    try:
+        return spring, choose_train(sheet, job, plan.shafts)
+    except NoEquilibrium:
+        advice = "The strip finds no shape at its preload, so no drum can be drawn: enlarge `spring_thickness`."
+        sheet.at_most("preload_settles", 1, 0, "", advice)
+        return spring, None
 
 
 def _as_built(plan: _Plan, spring: SpiralSpring, layout: Layout) -> _Plan:
