@@ -5,7 +5,9 @@ from dataclasses import replace
 import pytest
 from helpers import meshes, model
 
-from knitcad.verify.dimensions import check_faces
+import knitcad
+from knitcad.pipeline.calculate import work_out
+from knitcad.verify.dimensions import check_faces, check_fit_sizes
 from knitcad.verify.fit import check_fit
 
 
@@ -33,3 +35,11 @@ def test_a_keyseat_in_a_short_step_is_dimensioned():
     whole = model("spiral_drive", torque=8.12, turns=0.531, belt_ratio=1.47, rotation="clockwise", spring_width=313)
     shaft = replace(whole, pieces=(whole.piece("drive_shaft"),))
     assert check_faces(shaft, meshes(shaft)).ok
+
+
+def test_a_gear_with_no_hub_prints_the_sizes_of_its_fits():
+    drive = {"motor_power": 1.55, "motor_speed": 2850, "motor_inertia": 0.0035133, "load_inertia": 0.0046727}
+    keys = {"kind": "spiral_drive", "allowable_contact_stress": 542, "belt_ratio": 7.7}
+    worked = work_out(knitcad.load({"drive": drive | {"ramp_time": 0.224}, "parts": {"p": keys}}), "p")
+    assert worked.sized.layout.barrel.gear.start == 0
+    assert check_fit_sizes(worked.model(), worked.result.fits).ok

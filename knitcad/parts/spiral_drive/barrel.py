@@ -119,7 +119,9 @@ class Barrel:
     def gear(self) -> Turning:
         """Its face is z = 0."""
         gear, face, thrust = self.gearing.gear, self.gearing.face, thrust_diameter(self.shaft)
-        steps = [gear.step(Size(face, (-0.15, 0.15))), spigot(self.drum.bore.nominal)]
+        # Where the teeth are the whole thickness, the lengths in the bore fix theirs, and must not give way to it.
+        is_all_teeth = not self._hub_proud and self.thickness == face
+        steps = [gear.step(face if is_all_teeth else Size(face, (-0.15, 0.15))), spigot(self.drum.bore.nominal)]
         if self.thickness > face:
             steps.insert(1, Step(math.floor(2 * gear.gear.root_radius - 1), round(self.thickness - face, 6)))
         if self._hub_proud:
