@@ -1,6 +1,7 @@
 """STEP files read back."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -19,11 +20,12 @@ from knitcad.solids.topology import Solid
 from knitcad.verify.solid import one_valid_solid, verify_volume
 
 T = TypeVar("T")
-# Looking for these faults takes the kernel's reader two thirds of its time.
+# Looking for these faults takes the kernel's reader over half of its time, and mending them can add edges of no length.
 _SLOW_REPAIRS = ("SelfIntersection", "Lacking", "NotchedEdges", "IntersectingWires", "LoopWires", "SplitFace",
-                 "SmallAreaWire", "Small", "ShellOrientation", "FaceOrientation", "VertexTolerance", "SameParameter",
-                 "EdgeSameParameter", "Connected", "Degenerated", "Reorder", "Reversed2d", "RemovePCurve",
-                 "RemoveCurve3d", "AddCurve3d", "Orientation", "Tail", "VertexPosition")  # fmt: skip
+                 "SmallAreaWire", "Small", "ShellOrientation", "FaceOrientation", "VertexTolerance")  # fmt: skip
+# These take a fifth of the rest. Only some solids with spline edges need them.
+_SELDOM_NEEDED = ("SameParameter", "EdgeSameParameter", "Connected", "Degenerated", "Reorder", "Reversed2d", "Tail",
+                  "RemovePCurve", "RemoveCurve3d", "AddCurve3d", "Orientation", "VertexPosition")  # fmt: skip
 
 
 def _name(label: Any) -> str:
@@ -54,12 +56,12 @@ def _root(path: Path, repairs_off: tuple[str, ...]) -> tuple[Any, Any]:
 
 def _read_back(path: Path, verify: Callable[[Any], T]) -> T:
     """A file that passes without the slow repairs passes with them. Any other is read as a CAD program would."""
-    try:
-        _document, root = _root(path, _SLOW_REPAIRS)
-        return verify(root)
-    except GeometryError:
-        _document, root = _root(path, ())
-        return verify(root)
+    for repairs_off in (_SLOW_REPAIRS + _SELDOM_NEEDED, _SLOW_REPAIRS):
+        with suppress(GeometryError):
+            _document, root = _root(path, repairs_off)
+            return verify(root)
+    _document, root = _root(path, ())
+    return verify(root)
 
 
 def verify_step(path: Path, body: Body, written: Solid, name: str) -> Solid:
