@@ -4,6 +4,7 @@ import gc
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from functools import partial
+from typing import Any
 
 from knitcad.design.loader import Design
 from knitcad.parts import KINDS
@@ -40,9 +41,8 @@ def _plans(design: Design, formats: Formats, makers: Workers) -> dict[str, Plan]
     return plans
 
 
-def _stage_section(plan: Plan, stage: Stage) -> str:
-    is_built = not plan.result.error
-    bill, visuals = (plan.bill(), plan.visuals) if is_built else ([], Visuals(plan.visuals.plots))
+def _stage_section(plan: Plan, bill: list[list[Any]], stage: Stage) -> str:
+    visuals = Visuals(plan.visuals.plots) if plan.result.error else plan.visuals
     section = section_file(plan.part.stem)
     stage.write(section, part_section(plan.part, plan.result, bill, visuals).encode(errors="replace"))
     return section
@@ -55,7 +55,7 @@ def _record(plan: Plan, fingerprint: str, stage: Stage) -> PartRecord:
     names = list(result.files)
     if "report" in plan.formats:
         with timed("report"):
-            names.append(_stage_section(plan, stage))
+            names.append(_stage_section(plan, bill, stage))
     with timed("saving to disk"):
         return PartRecord(fingerprint, plan.formats, result, bill, stage.sealed(names))
 
