@@ -98,14 +98,14 @@ def test_a_like_spring_of_twice_the_size_bears_eight_times_the_torque():
     assert rod(10, 50, 120, 180, 712).torque(0.4) == pytest.approx(8 * rod(5, 25, 60, 90, 356).torque(0.4))
 
 
-@pytest.mark.parametrize("size", [40, 400])
+@pytest.mark.parametrize("size", [40, 43, 400])
 def test_the_band_solver_agrees_with_a_dense_one_and_refuses_a_saddle(size):
     dice = np.random.default_rng(size)
     places = np.arange(size - 5)[:, None] + np.array([0, 2, 5])
     roots = dice.normal(size=(len(places), 3, 3))
     matrices, loads, dense = roots @ roots.transpose(0, 2, 1), dice.normal(size=(size, 2)), np.eye(size)
     np.add.at(dense, (places[:, :, None], places[:, None, :]), matrices)
-    band = banded.Band(size, (places,))
+    band = banded.band_for(size, ((places[:, :, None], places[:, None, :]),))
     rows = band.assembled((matrices,))
     assert band.solve(rows, np.ones(size), loads) == pytest.approx(np.linalg.solve(dense, loads))
     with pytest.raises(np.linalg.LinAlgError):

@@ -1,60 +1,94 @@
-"""A symmetric band matrix, kept as square blocks. Solving it takes time in step with its size."""
+"""A symmetric band matrix that is summed from small ones. Solving it takes time in step with its size."""
+
+from abc import ABC, abstractmethod
 
 import numpy as np
 
 from knitcad.mechanics import Array
 
+Places = tuple[tuple[Array, Array], ...]  # for each family of small matrices, the rows and the columns of its entries
 
-class Band:
-    """Sums small square matrices into their places. `places` holds, for each family of them, a row of indices each."""
+
+class Band(ABC):
+    """`width` is the number of diagonals on each side of the main one."""
 
     # Up to here a sweep in numpy takes less time than importing scipy would. A process that pays for that import only
     # once may set it to 0. Its stresses then differ by rounding, in about their seventh figure.
     few_blocks = 36
 
-    def __init__(self, size: int, places: tuple[Array, ...]) -> None:
-        self.size = size
-        self.block = max(int(np.ptp(rows, axis=1).max()) for rows in places if rows.size)
-        self.count = -(-size // self.block)
-        # A row of blocks holds the one before the diagonal, the one on it, and the one after it.
-        slots = []
-        for indices in places:
-            row, column = indices[:, :, None], indices[:, None, :]
-            first_column = (row // self.block - 1) * self.block
-            slots.append((row * 3 * self.block + column - first_column).ravel())
-        self._slots = np.concatenate(slots)
+    def __init__(self, size: int, width: int, places: Places) -> None:
+        self.size, self.width = size, width
+        self._slots = np.concatenate([self._slot(rows, columns) for rows, columns in places], axis=None)
+
+    @abstractmethod
+    def _slot(self, row: Array, column: Array) -> Array:
+        """Where an entry is kept."""
+
+    def _summed(self, matrices: tuple[Array, ...], slots: int) -> Array:
+        return np.bincount(self._slots, np.concatenate(matrices, axis=None), slots)
+
+    @abstractmethod
+    def assembled(self, matrices: tuple[Array, ...]) -> Array:
+        """Their sum, as `solve` takes it."""
+
+    @abstractmethod
+    def solve(self, matrix: Array, shift: Array, loads: Array) -> Array:
+        """For each column of `loads`, with `shift` added to the diagonal. LinAlgError unless positive definite."""
+
+
+class Diagonals(Band):
+    """As LAPACK takes it: each column from the diagonal down. The entries above the diagonal go to a spare slot."""
+
+    def _slot(self, row: Array, column: Array) -> Array:
+        return np.where(row >= column, column * self.width + row, self.size * (self.width + 1))
 
     def assembled(self, matrices: tuple[Array, ...]) -> Array:
-        entries = np.concatenate([family.ravel() for family in matrices])
-        total = np.bincount(self._slots, entries, self.count * 3 * self.block**2)
-        return total.reshape(self.count, self.block, 3 * self.block)
+        return self._summed(matrices, self.size * (self.width + 1) + 1)[:-1].reshape(self.size, -1).T
 
-    def solve(self, rows: Array, shift: Array, loads: Array) -> Array:
-        """For each column of `loads`, with `shift` added to the diagonal. LinAlgError unless positive definite."""
-        return (self._by_blocks if self.count <= self.few_blocks else self._by_lapack)(rows, shift, loads)
+    def solve(self, matrix: Array, shift: Array, loads: Array) -> Array:
+        from scipy.linalg.lapack import dpbsv
 
-    def _by_lapack(self, rows: Array, shift: Array, loads: Array) -> Array:
-        from scipy.linalg import solveh_banded
+        shifted = matrix.copy("F")
+        shifted[0] += shift
+        _, solution, failed_row = dpbsv(shifted, loads, lower=True, overwrite_ab=True)
+        if failed_row:
+            raise np.linalg.LinAlgError
+        return solution
 
-        n, row = self.block, np.arange(self.size)
-        diagonals = rows.reshape(-1, 3 * n)[row, n + row % n + np.arange(n + 1)[:, None]]
-        diagonals[0] += shift
-        return solveh_banded(diagonals, loads, lower=True, check_finite=False)
 
-    def _by_blocks(self, rows: Array, shift: Array, loads: Array) -> Array:
-        n, padding = self.block, self.count * self.block - self.size
-        pivots = rows[:, :, n : 2 * n].copy()
-        pivots[:, range(n), range(n)] += np.append(shift, np.ones(padding)).reshape(self.count, n)
-        loads = np.vstack([loads, np.zeros((padding, loads.shape[1]))]).reshape(self.count, n, -1)
-        sweep = np.concatenate([rows[:, :, 2 * n :], loads], axis=2)
-        for k in range(self.count):
-            if k:
-                carried = rows[k, :, :n] @ sweep[k - 1]
-                pivots[k] -= carried[:, :n]
-                sweep[k, :, n:] -= carried[:, n:]
-            np.linalg.cholesky(pivots[k])
-            sweep[k] = np.linalg.solve(pivots[k], sweep[k])
-        solution = sweep[:, :, n:]
-        for k in reversed(range(self.count - 1)):
-            solution[k] -= sweep[k, :, :n] @ solution[k + 1]
-        return solution.reshape(self.count * n, -1)[: self.size]
+class Blocks(Band):
+    """For numpy alone. Each row holds what lies in its square block on the diagonal, and in the block after that.
+
+    The entries before a row's block go to a spare slot.
+    """
+
+    def _slot(self, row: Array, column: Array) -> Array:
+        first = row // self.width * self.width
+        return np.where(column >= first, (row * 2 * self.width - first) + column, self.size * 2 * self.width)
+
+    def assembled(self, matrices: tuple[Array, ...]) -> Array:
+        return self._summed(matrices, self.size * 2 * self.width + 1)[:-1].reshape(self.size, -1)
+
+    def solve(self, matrix: Array, shift: Array, loads: Array) -> Array:
+        """Each block is eliminated from the next, and then the solution is found from the last block back."""
+        cases, eliminated = loads.shape[1], []
+        carried: Array | None = None
+        for first in range(0, self.size, self.width):
+            own = slice(first, first + self.width)
+            rows, load = matrix[own, : self.size - first], loads[own]
+            pivot, coupling = rows[:, : self.width] + np.diag(shift[own]), rows[:, self.width :]
+            if carried is not None:
+                load = load - carried[:, :cases]
+                pivot -= carried[:, cases:]
+            np.linalg.cholesky(pivot)
+            eliminated.append(np.linalg.solve(pivot, np.concatenate([load, coupling], axis=1)))
+            carried = coupling.T @ eliminated[-1]
+        solution = [eliminated.pop()]
+        for block in reversed(eliminated):
+            solution.append(block[:, :cases] - block[:, cases:] @ solution[-1])
+        return np.concatenate(solution[::-1])
+
+
+def band_for(size: int, places: Places) -> Band:
+    width = max(int((rows - columns).max(initial=0)) for rows, columns in places)
+    return (Blocks if size <= Band.few_blocks * width else Diagonals)(size, width, places)

@@ -1,7 +1,10 @@
-"""What a shape of the strip stores, in bending and at its clamps, and how far it is from touching."""
+"""What a shape of the strip stores, in bending and at its clamps, and how far it is from touching.
 
-from dataclasses import dataclass
+The solver spends its time in numpy's calls, not in their arithmetic, so they are few, and each runs along the strip.
+"""
+
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,15 +12,23 @@ from knitcad.mechanics import Array
 from knitcad.mechanics.rod.mesh import GAUSS, Mesh
 
 CLAMP = 1e6  # stiffness of the clamps, against the strip's own of less than 1
+_POINTS = len(GAUSS)
+_TO_ELEMENTS_END = 1 - GAUSS
+_EACH_POINT = np.ones(_POINTS)
+_DDU = np.array([[0.0, 0, -1], [0, 2, 0], [-1, 0, 0]])[:, :, None]  # of u = r′² − r·r″, by r, r′ and r″
+_IN_PLANE = np.diag([1.0, 1, 0])[:, :, None]  # r and r′, on which alone v depends
 
 
-@dataclass(frozen=True)
-class Gaps:
-    """One family of contacts: each one's gap, the coefficients that move it, and by how much."""
+class Derivatives(NamedTuple):
+    """Of what the strip stores for each θ, at each Gauss point. They are by r, r′ and r″.
 
-    widths: Array
-    coefficients: Array
-    slopes: Array
+    The Hessian is also by the distance along the strip, which keeps it local although a change of shape moves all the
+    strip beyond it.
+    """
+
+    gradient: Array  # 3, point
+    hessian: Array  # 4, 4, point
+    lengthening: Array  # 3, point: the gradient of v
 
 
 class Bent:
@@ -27,96 +38,100 @@ class Bent:
     """
 
     def __init__(self, mesh: Mesh, shape: Array) -> None:
-        self.mesh, self.shape = mesh, shape
-        self.weight = mesh.step / len(GAUSS)
-        self.r, self.r1, self.r2 = r, r1, r2 = mesh.gauss.of(shape)
-        self.v = np.hypot(r, r1)
-        self.w = 1 + (r1**2 - r * r2) / self.v**2
-        lengths = self.weight * self.v.reshape(-1, len(GAUSS)).sum(axis=1)
-        reached = np.cumsum(lengths)
-        self.along = (reached[:, None] - (1 - GAUSS) * lengths[:, None]).ravel()
-        self.free_curvature, self.free_slope = mesh.free.curvature(self.along)
+        self.mesh, self.shape, free = mesh, shape, mesh.free
+        self.weight = mesh.step / _POINTS
+        self.r, self.r1, self.r2 = r, r1, r2 = mesh.at_gauss(shape)
+        square = r * r + r1 * r1
+        self.v = np.sqrt(square)
+        self.w = 1 + (r1 * r1 - r * r2) / square
+        lengths = self.weight * (self.v.reshape(-1, _POINTS) @ _EACH_POINT)
+        reached = lengths.cumsum()
+        self.along = (reached[:, None] - _TO_ELEMENTS_END * lengths[:, None]).ravel()
+        self.free_radii = free.radii(self.along)
+        self.free_curvature = free.curvature(self.free_radii)
         self.moments = self.w / self.v - self.free_curvature
-        self.stretch = float(reached[-1]) - mesh.free.length
-        free = mesh.free
-        self.slips = mesh.ends.of(shape)[:2].T - [[free.inner, free.growth], [free.outer, free.growth]]
-        self.energy = float(self.weight * self.moments**2 @ self.v + CLAMP * np.sum(self.slips**2)) / 2
+        self.stretch = float(reached[-1]) - free.length
 
     @cached_property
-    def gaps(self) -> tuple[Gaps, Gaps, Gaps]:
-        """To the next coil, to the arbor and to the drum."""
-        free, (inner, outer), (first, last) = self.mesh.free, self.mesh.neighbours, self.mesh.walls
-        r, r1, _ = inner.of(self.shape)
-        air = self.mesh.air * free.thickness
-        wall_air = air * np.minimum(self.mesh.first_turn, 1) ** 2  # none at the clamps
-        # A ray crosses a slanting strip over more than its thickness.
-        slant = np.hypot(1, r1 / r)
-        by_slope = (free.thickness * r1 / r**2 / slant)[:, None]
-        by_inner = (by_slope * (r1 / r)[:, None] - 1) * inner.weights[:, 0] - by_slope * inner.weights[:, 1]
-        coils = Gaps(
-            outer.of(self.shape)[0] - r - free.thickness * slant - air,
-            np.hstack([inner.coefficients, outer.coefficients]),
-            np.hstack([by_inner, outer.weights[:, 0]]),
-        )
-        arbor = Gaps(first.of(self.shape)[0] - free.inner - wall_air, first.coefficients, first.weights[:, 0])
-        drum = Gaps(free.outer - wall_air - last.of(self.shape)[0], last.coefficients, -last.weights[:, 0])
-        return coils, arbor, drum
+    def slips(self) -> Array:
+        """Of r and of r′ in the clamps, with a column for each end."""
+        free = self.mesh.free
+        return self.mesh.ends.of(self.shape) - np.array([[free.inner, free.outer], [free.growth, free.growth]])
 
     @cached_property
-    def widths(self) -> Array:
-        return np.concatenate([family.widths for family in self.gaps])
+    def energy(self) -> float:
+        bending = self.weight * float((self.moments * self.moments) @ self.v)
+        return (bending + CLAMP * float(np.vdot(self.slips, self.slips))) / 2
 
-    def derivatives(self, pull: float) -> tuple[Array, Array, Array]:
-        """For each element: the gradient and the Hessian of energy + pull × stretch, and the gradient of its length.
+    @cached_property
+    def _under(self) -> tuple[Array, Array, Array]:
+        """Under each contact between coils: r, r′/r, and the thicknesses over which a ray crosses the strip."""
+        r, r1 = self.mesh.neighbours[0].of(self.shape)
+        steepness = r1 / r
+        return r, steepness, np.sqrt(1 + steepness * steepness)
 
-        Gradients are by its four coefficients. The Hessian is by those and by the distance along the strip at the
-        element's two ends, which keeps it local although a change of shape moves all the strip beyond it.
-        """
-        r, r1, r2, v, m, free, slope = (
-            self.r,
-            self.r1,
-            self.r2,
-            self.v,
-            self.moments,
-            self.free_curvature,
-            self.free_slope,
-        )
-        zero, points = np.zeros_like(r), len(GAUSS)
-        # By r, r′ and r″. Here w = 1 + u/v², with u = r′² − r·r″.
-        dv = np.stack([r, r1, zero], axis=1) / v[:, None]
-        across = np.stack([r1, -r, zero], axis=1)
-        ddv = _outer(across, across, v**-3)
-        du = np.stack([-r2, 2 * r1, -r], axis=1)
-        ddu = np.array([[0, 0, -1], [0, 2, 0], [-1, 0, 0]])
-        dw = du / v[:, None] ** 2 - (2 * (self.w - 1) / v)[:, None] * dv
-        mixed = _outer(dw, dv, 2 / v) + _outer(dv, dv, (self.w - 1) / v**2)
-        ddw = (
-            ddu / v[:, None, None] ** 2 - mixed - mixed.transpose(0, 2, 1) - (2 * (self.w - 1) / v)[:, None, None] * ddv
-        )
+    @cached_property
+    def gaps(self) -> Array:
+        """To the next coil, then to the arbor, and then to the drum. Both walls' run from their clamps."""
+        mesh, free, (r, _, slant) = self.mesh, self.mesh.free, self._under
+        outer, on_wall = mesh.neighbours[1], len(mesh.first_turn)
+        above = (outer.weights[0] * self.shape[outer.coefficients]).sum(axis=0)
+        coils = above - r - free.thickness * (slant + mesh.air)
+        arbor = self.r[:on_wall] - free.inner - mesh.wall_air
+        drum = free.outer - mesh.wall_air - self.r[::-1][:on_wall]
+        return np.concatenate([coils, arbor, drum])
+
+    def opening(self) -> Array:
+        """How each gap between coils grows with the coefficients of `Mesh.pairs`."""
+        (inner, outer), (r, steepness, slant) = self.mesh.neighbours, self._under
+        by_slope = self.mesh.free.thickness * steepness / (r * slant)
+        by_inner = (by_slope * steepness - 1) * inner.weights[0] - by_slope * inner.weights[1]
+        return np.concatenate([by_inner, outer.weights[0]])
+
+    def derivatives(self, pull: float) -> Derivatives:
+        """Of the energy of bending + pull × stretch."""
+        r, r1, v, m, free = self.r, self.r1, self.v, self.moments, self.free_curvature
+        slope, slopes_rate = self.mesh.free.curvature_rates(self.free_radii)
+        # Here w = 1 + u/v², with u = r′² − r·r″.
+        per_v = 1 / v
+        excess = 2 * (self.w - 1) * per_v
+        dv = np.array([r, r1, 0 * r]) * per_v
+        dw = np.array([-self.r2, 2 * r1, -r]) * (per_v * per_v) - excess * dv
 
         # Lengthening an element slides the strip beyond it to where its free curvature differs.
-        sliding = (-self.weight * m * slope * v).reshape(-1, points)
-        beyond = sliding.sum() - np.cumsum(sliding.sum(axis=1))
-        tension = np.repeat(pull + beyond + sliding @ GAUSS, points) - m * free - m**2 / 2
-        gradient = m[:, None] * dw + tension[:, None] * dv
-        bending = dw - (self.w / v)[:, None] * dv
-        hessian = np.zeros((len(r), 4, 4))
-        hessian[:, :3, :3] = _outer(bending, bending, 1 / v) + m[:, None, None] * ddw + tension[:, None, None] * ddv
-        hessian[:, 3, :3] = hessian[:, :3, 3] = -slope[:, None] * (dw - free[:, None] * dv)
-        hessian[:, 3, 3] = v * (slope**2 - m * np.gradient(slope, self.along))
+        sliding = (-self.weight * m * slope * v).reshape(-1, _POINTS)
+        behind = (sliding @ _EACH_POINT).cumsum()
+        tension = (pull + behind[-1] - behind + sliding @ GAUSS).repeat(_POINTS) - m * (free + m / 2)
 
-        spread = np.zeros((points, 4, 6))
-        spread[:, :3, :4] = self.mesh.gauss.weights[:points]
-        spread[:, 3, 4:] = np.stack([1 - GAUSS, GAUSS], axis=1)
-        to_coefficients = self.weight * spread[:, :3, :4].reshape(-1, 4)
-        to_matrix = self.weight * np.einsum("pai,pbj->pabij", spread, spread).reshape(-1, 36)
-        elements = self.mesh.elements
-        return (
-            gradient.reshape(elements, -1) @ to_coefficients,
-            (hessian.reshape(elements, -1) @ to_matrix).reshape(elements, 6, 6),
-            dv.reshape(elements, -1) @ to_coefficients,
-        )
+        # The Hessian is b⊗b/v + m·w″ + tension·v″, where b = v·(the gradient of the curvature),
+        # v″ = (I − v′⊗v′)/v, and w″ = u″/v² − 2·(w′⊗v′ + v′⊗w′)/v − 2·(w − 1)·I/v², with I in the plane of r and r′.
+        bending = dw - (self.w * per_v) * dv
+        mixed = (2 * m * dw + tension / 2 * dv)[:, None] * dv
+        by_shape = bending[:, None] * bending - mixed - mixed.transpose(1, 0, 2)
+        hessian = np.empty((4, 4, len(r)))
+        hessian[:3, :3] = (by_shape + _DDU * (m * per_v) + _IN_PLANE * (tension - m * excess)) * per_v
+        hessian[3, :3] = hessian[:3, 3] = slope * (free * dv - dw)
+        hessian[3, 3] = v * (slope * slope - m * slopes_rate)
+        return Derivatives(m * dw + tension * dv, hessian, dv)
 
 
-def _outer(left: Array, right: Array, factor: Array) -> Array:
-    return (factor[:, None] * left)[:, :, None] * right[:, None, :]
+class Quadrature:
+    """Sums what is known at the Gauss points over each element."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        self.weight = mesh.step / _POINTS
+        # From an element's four coefficients and the distances at its two ends, to r, r′, r″ and the distance.
+        spread = np.zeros((4, _POINTS, 6))
+        spread[:3, :, :4] = mesh.gauss_weights.transpose(0, 2, 1)
+        spread[3, :, 4], spread[3, :, 5] = _TO_ELEMENTS_END, GAUSS
+        self._to_vector = self.weight * spread[:3, :, :4]
+        self._to_matrix = self.weight * (spread[:, None, :, :, None] * spread[None, :, :, None, :]).reshape(-1, 36)
+
+    def vectors(self, gradient: Array) -> Array:
+        """A row for each element, by its coefficients."""
+        return (gradient.reshape(3, -1, _POINTS) @ self._to_vector).sum(axis=0)
+
+    def matrices(self, hessian: Array) -> Array:
+        """One for each element, by its coefficients and the distances at its ends."""
+        by_element = hessian.reshape(16, -1, _POINTS).transpose(1, 0, 2).reshape(-1, 16 * _POINTS)
+        return (by_element @ self._to_matrix).reshape(-1, 6, 6)

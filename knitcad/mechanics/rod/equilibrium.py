@@ -11,8 +11,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from knitcad.mechanics import Array
-from knitcad.mechanics.rod.banded import Band
-from knitcad.mechanics.rod.energy import CLAMP, Bent
+from knitcad.mechanics.rod.banded import band_for
+from knitcad.mechanics.rod.energy import CLAMP, Bent, Quadrature
 from knitcad.mechanics.rod.mesh import Mesh
 
 _MOST_STEPS = 60  # in each stage
@@ -21,6 +21,10 @@ _BARRIERS = (1e-1, 4e-3, 1e-4)  # μ of all contacts together, as a share of the
 _SINKING = 1e-3  # of the thickness: how far a contact gives under a force of the moment over the mean radius
 _TIE = 1e7  # ties the distances along the strip to the lengths of its elements
 _ENOUGH_DESCENT = 1e-4  # Armijo's share of the descent that a step promises
+_BACKING_OFF = 2.5  # a step that gives too little descent is shortened by this factor
+_SHORTEST_STEP = 1e-8
+_ROUNDING = 1e-13  # of the merit
+_EASING = 20  # a contact's force falls by at most this factor in one step
 _NUDGE = 1e-6  # radians, for the derivative by the wind-up
 
 
@@ -46,7 +50,7 @@ class Equilibrium:
         """At the inner end (0) or the outer (1). The walls push radially, so the clamps pass all the torque."""
         mesh = self.bent.mesh
         radius, growth = (mesh.free.inner, mesh.free.outer)[end], mesh.free.growth
-        by_radius, by_slope = -CLAMP * self.bent.slips[end]
+        by_radius, by_slope = -CLAMP * self.bent.slips[:, end]
         moment = -by_slope * (radius**2 + growth**2) / radius
         radial = by_radius + by_slope * growth / radius
         tangential = ((-self.torque, self.torque)[end] - moment) / radius
@@ -59,56 +63,79 @@ class _Contact:
     barrier: float
 
     def forces(self, gaps: Array) -> Array:
-        pressed = self.stiffness * gaps
-        root = np.sqrt(pressed**2 + 4 * self.stiffness * self.barrier)
-        return np.where(gaps > 0, 2 * self.stiffness * self.barrier / (root + np.abs(pressed)), (root - pressed) / 2)
+        """The two roots have the product −k·μ, so the smaller is found from the larger with no loss of figures."""
+        half, product = self.stiffness / 2 * gaps, self.stiffness * self.barrier
+        larger = np.sqrt(half * half + product) + np.abs(half)
+        return np.where(gaps > 0, product / larger, larger)
 
-    def energy(self, gaps: Array) -> float:
-        forces = self.forces(gaps)
-        return float(np.sum(forces**2 / (2 * self.stiffness) + self.barrier * np.log(forces)))
+    def energy(self, forces: Array) -> float:
+        return float(forces @ forces / (2 * self.stiffness) + self.barrier * np.log(forces).sum())
+
+
+class _Pressed:
+    """A shape, with the forces at its contacts and all that it stores."""
+
+    def __init__(self, bent: Bent, contact: _Contact) -> None:
+        self.bent, self.forces = bent, contact.forces(bent.gaps)
+        self.energy = bent.energy + contact.energy(self.forces)
 
 
 class _Newton:
     """Unknowns alternate between a coefficient of the shape and the distance along the strip at its knot."""
 
-    def __init__(self, bent: Bent, pull: float, moment: float) -> None:
-        self.bent, self.pull = bent, pull
-        mesh = bent.mesh
-        self.coefficients = np.arange(mesh.elements)[:, None] + np.arange(4)
+    def __init__(self, bent: Bent, moment: float, barrier: float) -> None:
+        self.mesh = mesh = bent.mesh
         self.size = 2 * len(bent.shape)
         self.last_distance = self.size - 3
-        elements = np.hstack([2 * self.coefficients, 2 * self.coefficients[:, 1:3] + 1])
-        self.band = Band(self.size, (elements, 2 * mesh.ends.coefficients, *(2 * g.coefficients for g in bent.gaps)))
-        self.contact = _Contact(moment / (_SINKING * mesh.free.thickness), 0.0)
+        self.quadrature = Quadrature(mesh)
+        elements = np.hstack([2 * mesh.coefficients, 2 * mesh.coefficients[:, 1:3] + 1])
+        self.band = band_for(
+            self.size,
+            (
+                (elements[:, :, None], elements[:, None, :]),
+                (2 * mesh.ends.coefficients[:, None], 2 * mesh.ends.coefficients),
+                (2 * mesh.pairs[:, None], 2 * mesh.pairs),
+            ),
+        )
+        self.loaded = 2 * np.concatenate([mesh.coefficients, mesh.ends.coefficients, mesh.pairs], axis=None)
+        self.clamps = CLAMP * (mesh.ends.weights[:, :, None] * mesh.ends.weights[:, None]).sum(axis=0)
+        self.tie = np.tile([0.0, 0, 0, 0, 1, -1], (mesh.elements, 1))
+        self.contact = _Contact(moment / (_SINKING * mesh.free.thickness), barrier)
+        self.now = _Pressed(bent, self.contact)
+        # The first guess may overlap itself, and the forces of that would be far too great.
+        self.forces = self.contact.forces(np.maximum(bent.gaps, mesh.free.thickness / 100))
+        self.pull = self.damping = 0.0
         self.length_stiffness = 10 / mesh.free.length
-        self.forces = np.zeros(0)
-        self.damping = 0.0
         self.least_damping = 1e-4 * moment * mesh.step
 
-    def merit(self, bent: Bent) -> float:
-        stretching = (self.pull + self.length_stiffness * bent.stretch / 2) * bent.stretch
-        return bent.energy + self.contact.energy(bent.widths) + stretching
+    def merit(self, pressed: _Pressed) -> float:
+        stretch = pressed.bent.stretch
+        return pressed.energy + (self.pull + self.length_stiffness * stretch / 2) * stretch
 
-    def _spread(self, coefficients: Array, loads: Array) -> Array:
-        return np.bincount(2 * coefficients.ravel(), loads.ravel(), self.size)
+    def by_family(self, values: Array) -> tuple[Array, Array, Array]:
+        """Of the contacts between coils, on the arbor, and on the drum."""
+        coils, on_wall = self.mesh.contacts, len(self.mesh.first_turn)
+        return values[:coils], values[coils : coils + on_wall], values[coils + on_wall :]
 
-    def _linearised(self) -> tuple[Array, Array, Array]:
-        """The gradient of the merit, its Hessian, and the stiffness of each contact."""
-        bent, ends = self.bent, self.bent.mesh.ends
-        gradients, hessians, lengthening = bent.derivatives(self.pull)
-        tie = np.hstack([lengthening, np.broadcast_to([1.0, -1.0], (len(lengthening), 2))])
-        held = ends.weights[:, :2]
-        matrices = [hessians + _TIE * tie[:, :, None] * tie[:, None, :], CLAMP * held.transpose(0, 2, 1) @ held]
-        gradient = self._spread(self.coefficients, gradients)
-        gradient += self._spread(ends.coefficients, CLAMP * np.einsum("ed,edk->ek", bent.slips, held))
-        forces = self.contact.forces(bent.widths)
-        rates = 1 / (self.contact.barrier / forces / self.forces + 1 / self.contact.stiffness)
-        start = 0
-        for gaps in bent.gaps:
-            own = slice(start, start := start + len(gaps.widths))
-            gradient -= self._spread(gaps.coefficients, forces[own, None] * gaps.slopes)
-            matrices.append((rates[own, None] * gaps.slopes)[:, :, None] * gaps.slopes[:, None, :])
-        return gradient, self.band.assembled(tuple(matrices)), rates
+    def _linearised(self, opening: Array, rates: Array) -> tuple[Array, Array]:
+        """The gradient of the merit, and its Hessian. `rates` are the contacts' stiffnesses."""
+        bent, quadrature = self.now.bent, self.quadrature
+        gradient, hessian, lengthening = bent.derivatives(self.pull)
+        coil_forces, arbor_forces, drum_forces = self.by_family(self.now.forces)
+        coil_rates, arbor_rates, drum_rates = self.by_family(rates)
+        # The walls push on r at Gauss points, so they are summed with the strip's own terms.
+        first, last = slice(len(arbor_forces)), slice(-1, -1 - len(drum_forces), -1)
+        gradient[0, first] -= arbor_forces / quadrature.weight
+        gradient[0, last] += drum_forces / quadrature.weight
+        hessian[0, 0, first] += arbor_rates / quadrature.weight
+        hessian[0, 0, last] += drum_rates / quadrature.weight
+
+        self.tie[:, :4] = quadrature.vectors(lengthening)
+        elements = quadrature.matrices(hessian) + (_TIE * self.tie)[:, :, None] * self.tie[:, None, :]
+        coils = (coil_rates * opening)[:, None] * opening
+        clamping = CLAMP * (self.mesh.ends.weights * bent.slips[:, None]).sum(axis=0)
+        loads = np.concatenate([quadrature.vectors(gradient), clamping, -coil_forces * opening], axis=None)
+        return np.bincount(self.loaded, loads, self.size), self.band.assembled((elements, self.clamps, coils))
 
     def _solve(self, hessian: Array, loads: Array) -> Array:
         """Where the shape is unstable, it is damped until the step leads downhill."""
@@ -124,48 +151,54 @@ class _Newton:
                 self.damping = max(6 * self.damping, self.least_damping)
         raise NoEquilibrium
 
+    def _opened(self, opening: Array, change: Array) -> Array:
+        """By how much a change of the coefficients opens each gap."""
+        radii, on_wall = self.mesh.at_gauss(change)[0], len(self.mesh.first_turn)
+        return np.concatenate(
+            [(opening * change[self.mesh.pairs]).sum(axis=0), radii[:on_wall], -radii[::-1][:on_wall]]
+        )
+
+    def _downhill(self, change: Array, descent: float) -> _Pressed:
+        """After as much of the change as gives some of the descent that it promises."""
+        share, before = 1.0, self.merit(self.now)
+        while share >= _SHORTEST_STEP:
+            trial = _Pressed(Bent(self.mesh, self.now.bent.shape + share * change), self.contact)
+            wanted = before - _ENOUGH_DESCENT * share * descent + _ROUNDING * abs(before)
+            if trial.bent.r.min() > 0 and self.merit(trial) <= wanted:
+                return trial
+            share /= _BACKING_OFF
+        raise NoEquilibrium
+
     def _step(self) -> float:
         """Moves the shape, and returns the descent that the full step promised."""
-        bent = self.bent
-        gradient, hessian, rates = self._linearised()
-        unit_pull = np.zeros(self.size)
-        unit_pull[self.last_distance] = 1
-        settling, yielding = self._solve(hessian, np.stack([-gradient, unit_pull], axis=1)).T
+        bent, opening = self.now.bent, self.now.bent.opening()
+        rates = 1 / (self.contact.barrier / self.now.forces / self.forces + 1 / self.contact.stiffness)
+        gradient, hessian = self._linearised(opening, rates)
+        loads = np.zeros((self.size, 2))
+        loads[:, 0], loads[self.last_distance, 1] = -gradient, 1
+        settling, yielding = self._solve(hessian, loads).T
         # The pull is changed by as much as brings the strip to its length.
-        extra = (bent.stretch + settling[self.last_distance]) / yielding[self.last_distance]
+        extra = float((bent.stretch + settling[self.last_distance]) / yielding[self.last_distance])
         move = settling - extra * yielding
         self.pull += extra - self.length_stiffness * bent.stretch
         descent = -float(gradient @ move) + extra * bent.stretch
 
-        opening = np.concatenate([np.sum(g.slopes * move[2 * g.coefficients], axis=1) for g in bent.gaps])
-        wanted = self.contact.forces(bent.widths) - rates * opening
-        share, before = 1.0, self.merit(bent)
-        while True:
-            trial = Bent(bent.mesh, bent.shape + share * move[::2])
-            if trial.r.min() > 0 and self.merit(trial) <= before - _ENOUGH_DESCENT * share * descent + 1e-13 * abs(
-                before
-            ):
-                break
-            share /= 2.5
-            if share < 1e-8:
-                raise NoEquilibrium
-        self.bent = trial
-        self.forces = np.maximum(wanted, self.forces / 20)
+        wanted = self.now.forces - rates * self._opened(opening, move[::2])
+        self.now = self._downhill(move[::2], descent)
+        self.forces = np.maximum(wanted, self.forces / _EASING)
         return descent
 
     def relax(self, barrier: float, enough: float) -> None:
         """Steps until no more than `enough` is left to gain."""
         self.contact = replace(self.contact, barrier=barrier)
-        if not self.forces.size:
-            # The first guess may overlap itself, and the forces of that would be far too great.
-            self.forces = self.contact.forces(np.maximum(self.bent.widths, self.bent.mesh.free.thickness / 100))
+        self.now = _Pressed(self.now.bent, self.contact)
         if not any(self._step() <= enough for _ in range(_MOST_STEPS)):
             raise NoEquilibrium
 
     def torque(self) -> float:
         """The derivative of the least energy by the wind-up. At the least, the shape may be held while it is taken."""
-        mesh, shape = self.bent.mesh, self.bent.shape
-        less, more = (self.merit(Bent(replace(mesh, sweep=mesh.sweep + way * _NUDGE), shape)) for way in (-1, 1))
+        meshes = (replace(self.mesh, sweep=self.mesh.sweep + way * _NUDGE) for way in (-1, 1))
+        less, more = (self.merit(_Pressed(Bent(mesh, self.now.bent.shape), self.contact)) for mesh in meshes)
         return (more - less) / (2 * _NUDGE)
 
 
@@ -184,11 +217,11 @@ def settle(mesh: Mesh) -> Equilibrium:
     wind_up = mesh.sweep - mesh.free.sweep
     moment = wind_up / mesh.free.length
     energy = moment * wind_up / 2
-    newton = _Newton(Bent(mesh, _concentric(mesh)), 0.0, moment)
-    count = len(newton.bent.widths)
+    guess = Bent(mesh, _concentric(mesh))
+    each_contact = energy / len(guess.gaps)
+    newton = _Newton(guess, moment, _BARRIERS[0] * each_contact)
     for barrier in _BARRIERS:
         enough = _SETTLED if barrier == _BARRIERS[-1] else barrier / 3
-        newton.relax(barrier * energy / count, enough * energy)
-    _, arbor, _ = newton.bent.gaps
-    push = newton.contact.forces(arbor.widths) @ np.exp(1j * mesh.first_turn)
-    return Equilibrium(newton.bent, newton.torque(), complex(push))
+        newton.relax(barrier * each_contact, enough * energy)
+    _, on_arbor, _ = newton.by_family(newton.now.forces)
+    return Equilibrium(newton.now.bent, newton.torque(), complex(on_arbor @ np.exp(1j * mesh.first_turn)))

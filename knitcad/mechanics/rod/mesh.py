@@ -16,7 +16,9 @@ GAUSS = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)  # two points in each element
 # The four weights of a uniform cubic B-spline, by rows of 1, x, x² and x³.
 _CUBIC = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]]) / 6
 _DERIVATIVE = np.diag([1.0, 2.0, 3.0], 1)
-_WEIGHTS = np.array([_CUBIC, _DERIVATIVE @ _CUBIC, _DERIVATIVE @ _DERIVATIVE @ _CUBIC])
+_WEIGHTS = np.array([_CUBIC, _DERIVATIVE @ _CUBIC, _DERIVATIVE @ _DERIVATIVE @ _CUBIC]).transpose(0, 2, 1)
+_ORDERS = np.arange(3)[:, None, None]
+_FOUR = np.arange(4)
 
 
 @dataclass(frozen=True)
@@ -35,38 +37,57 @@ class FreeSpiral:
 
     def _arc(self, radius: Array) -> Array:
         """From the pole."""
-        return (
-            radius * np.hypot(radius, self.growth) / self.growth + self.growth * np.arcsinh(radius / self.growth)
-        ) / 2
+        steep = radius / self.growth
+        return self.growth / 2 * (steep * np.sqrt(steep * steep + 1) + np.arcsinh(steep))
+
+    @cached_property
+    def _start(self) -> float:
+        return float(self._arc(np.array(self.inner)))
 
     @cached_property
     def _table(self) -> tuple[Array, Array]:
         radii = np.geomspace(self.inner / 2, 2 * self.outer, 400)
-        return self._arc(radii) - self._arc(np.array(self.inner)), radii
+        return self._arc(radii), radii
 
     @cached_property
     def length(self) -> float:
-        return float(np.diff(self._arc(np.array([self.inner, self.outer])))[0])
+        return float(self._arc(np.array(self.outer))) - self._start
 
-    def curvature(self, along: Array) -> tuple[Array, Array]:
-        """At these distances from the inner end, and its rate of change along the strip."""
-        growth, radius = self.growth, np.interp(along, *self._table)
-        excess = self._arc(radius) - self._arc(np.array(self.inner)) - along
-        radius = radius - excess * growth / np.hypot(radius, growth)
-        square = radius**2 + growth**2
-        return (square + growth**2) / square**1.5, -growth * radius * (square + 3 * growth**2) / square**3
+    def radii(self, along: Array) -> Array:
+        """At these distances from the inner end: from a table, and then by one step of Newton's method."""
+        arc = along + self._start
+        radius = np.interp(arc, *self._table)
+        return radius - (self._arc(radius) - arc) * self.growth / np.sqrt(radius * radius + self.growth**2)
+
+    def curvature(self, radii: Array) -> Array:
+        square = radii * radii + self.growth**2
+        return (square + self.growth**2) / (square * np.sqrt(square))
+
+    def curvature_rates(self, radii: Array) -> tuple[Array, Array]:
+        """The first and the second derivative of the curvature, along the strip."""
+        growth = self.growth
+        square = radii * radii + growth**2
+        scale = growth / (square * square * square)
+        first = -scale * radii * (square + 3 * growth**2)
+        second = scale * growth / np.sqrt(square) * (3 * square + 11 * growth**2 - 18 * growth**4 / square)
+        return first, second
 
 
 @dataclass(frozen=True)
 class Samples:
-    """Points of the spline. Each has four coefficients, and their weights in r, r′ and r″."""
+    """Points of the spline. Each has four coefficients, and their weights in r and r′."""
 
-    coefficients: Array  # point, 4
-    weights: Array  # point, 3, 4
+    coefficients: Array  # 4, point
+    weights: Array  # 2, 4, point
 
     def of(self, shape: Array) -> Array:
-        """Rows of r, r′ and r″."""
-        return np.einsum("pdk,pk->dp", self.weights, shape[self.coefficients])
+        """Rows of r and r′."""
+        return (self.weights * shape[self.coefficients]).sum(axis=1)
+
+
+def _weights(shares: Array, step: float, rows: int) -> Array:
+    """Of an element's four coefficients, at these shares of it: in the first `rows` of r, r′ and r″."""
+    return _WEIGHTS[:rows] @ np.vander(shares, 4, increasing=True).T / step ** _ORDERS[:rows]
 
 
 @dataclass(frozen=True)
@@ -84,18 +105,23 @@ class Mesh:
         return self.sweep / self.elements
 
     def at(self, angles: Array) -> Samples:
-        element = np.clip((angles / self.step).astype(int), 0, self.elements - 1)
-        powers = np.vander(angles / self.step - element, 4, increasing=True)
-        weights = (powers @ _WEIGHTS).transpose(1, 0, 2) / self.step ** np.arange(3)[:, None]
-        return Samples(element[:, None] + np.arange(4), weights)
+        place = angles / self.step
+        element = np.minimum(np.maximum(place.astype(int), 0), self.elements - 1)
+        return Samples(element + _FOUR[:, None], _weights(place - element, self.step, 2))
 
     @cached_property
-    def gauss_angles(self) -> Array:
-        return (np.arange(self.elements)[:, None] + GAUSS).ravel() * self.step
+    def coefficients(self) -> Array:
+        """A row of four for each element."""
+        return np.arange(self.elements)[:, None] + _FOUR
 
     @cached_property
-    def gauss(self) -> Samples:
-        return self.at(self.gauss_angles)
+    def gauss_weights(self) -> Array:
+        """In r, r′ and r″, of an element's coefficients, at each of its Gauss points. All elements have the same."""
+        return _weights(GAUSS, self.step, 3)
+
+    def at_gauss(self, shape: Array) -> Array:
+        """Rows of r, r′ and r″, at every element's Gauss points in turn."""
+        return (shape[self.coefficients] @ self.gauss_weights).reshape(3, -1)
 
     @cached_property
     def ends(self) -> Samples:
@@ -108,13 +134,20 @@ class Mesh:
         return self.at(angles), self.at(angles + math.tau)
 
     @cached_property
-    def walls(self) -> tuple[Samples, Samples]:
-        """The points of the first turn, which may touch the arbor, and of the last, which may touch the drum."""
-        return self.at(self.first_turn), self.at(self.sweep - self.first_turn)
+    def pairs(self) -> Array:
+        """The eight coefficients of each pair of neighbours, as a column."""
+        return np.concatenate([points.coefficients for points in self.neighbours])
 
     @cached_property
     def first_turn(self) -> Array:
-        return self.gauss_angles[: len(GAUSS) * self.elements - self.contacts + len(GAUSS)]
+        """The angles of the Gauss points that may touch the arbor. As many at the outer end may touch the drum."""
+        angles = (np.arange(self.elements)[:, None] + GAUSS).ravel() * self.step
+        return angles[: len(angles) - self.contacts + len(GAUSS)]
+
+    @cached_property
+    def wall_air(self) -> Array:
+        """What is left open at each of those points: none at the clamps."""
+        return self.air * self.free.thickness * np.minimum(self.first_turn, 1) ** 2
 
     @property
     def knots(self) -> Array:

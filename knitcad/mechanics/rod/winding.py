@@ -65,7 +65,7 @@ class Shape:
 
     def radii(self, angles: Array) -> tuple[Array, Array]:
         """The radius, and its growth for each radian."""
-        radius, growth, _ = self.mesh.at(angles).of(self.coefficients)
+        radius, growth = self.mesh.at(angles).of(self.coefficients)
         return radius, growth
 
     def points(self, angles: Array) -> Array:
@@ -154,7 +154,7 @@ class Rod:
         for _ in range(_BISECTIONS):
             middle = (clear + touching) / 2
             state = self._state(middle, FOR_TORQUE, _OUT_OF_REACH)
-            overlaps = Bent(replace(state.bent.mesh, air=0.0), state.bent.shape).widths.min() < 0
+            overlaps = Bent(replace(state.bent.mesh, air=0.0), state.bent.shape).gaps.min() < 0
             clear, touching = (clear, middle) if overlaps else (middle, touching)
         return self.torque((clear + touching) / 2)
 
