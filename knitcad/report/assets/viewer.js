@@ -81,7 +81,9 @@ class Viewer {
     this.host.append(this.canvas, ...this.turningControls(pieces), this.controls(pieces));
     this.listen();
     this.draw();
-    new ResizeObserver(() => this.canvas.clientWidth !== this.width && this.request()).observe(this.canvas);
+    // A canvas that is taken off the page is resized too, to nothing.
+    this.resizing = new ResizeObserver(() => this.canvas.isConnected && this.canvas.clientWidth !== this.width && this.request());
+    this.resizing.observe(this.canvas);
   }
 
   // The slider runs through one turn of the slowest shaft. What stands still is out of the way while they turn.
@@ -202,13 +204,16 @@ class Viewer {
     for (const cap of this.caps) cap.visible = Boolean(state.axis);
     canvas.width = width * devicePixelRatio;
     canvas.height = height * devicePixelRatio;
-    sharedRenderer.setSize(canvas.width, canvas.height, false);
+    const shared = sharedRenderer.domElement;
+    if (shared.width !== canvas.width || shared.height !== canvas.height) sharedRenderer.setSize(canvas.width, canvas.height, false);
     sharedRenderer.render(this.scene, camera);
-    canvas.getContext("2d").drawImage(sharedRenderer.domElement, 0, 0);
+    canvas.getContext("2d").drawImage(shared, 0, 0);
     this.host.dataset.frames = +(this.host.dataset.frames || 0) + 1;
   }
 
   dispose() {
+    this.resizing?.disconnect();
+    cancelAnimationFrame(this.pending);
     this.scene.traverse((node) => { node.geometry?.dispose(); node.material?.dispose(); });
   }
 }
