@@ -213,10 +213,14 @@ class Spline:
 
     @property
     def swept_area(self) -> float:
-        knots = np.unique(self.base.t)
-        half = np.diff(knots)[:, None] / 2
-        t = knots[:-1, None] + half * (_NODES + 1)
-        return float((cross(self.at(t), self.base(t, 1) * self.turn) * half * _WEIGHTS).sum()) / 2
+        def of_base() -> float:
+            knots = np.unique(self.base.t)
+            half = np.diff(knots)[:, None] / 2
+            t = knots[:-1, None] + half * (_NODES + 1)
+            return float((cross(self.base(t), self.base(t, 1)) * half * _WEIGHTS).sum()) / 2
+
+        shifted = (self.shift.conjugate() * (self.end - self.start)).imag / 2
+        return abs(self.turn) ** 2 * self.remembered("area", of_base) + shifted
 
 
 Curve = Line | Arc | Spline

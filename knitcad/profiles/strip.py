@@ -11,7 +11,7 @@ import numpy as np
 from knitcad.mechanics import Num
 from knitcad.mechanics.hooks import INNER, OUTER, SLOT_RUN_ON, Hook
 from knitcad.mechanics.rod.winding import Shape
-from knitcad.profiles.curves import Arc, Curve, Line, Spline
+from knitcad.profiles.curves import Arc, Curve, Line, Spline, b_spline, fitted
 from knitcad.profiles.profile import Loop, Profile, backwards
 
 SLOT_PLAY = 0.01  # on each side of a tab: a push fit
@@ -50,7 +50,11 @@ class Spiral:
 
         # Short edges keep the kernel's mesher fast.
         breaks = np.linspace(0, self.middle.sweep, math.ceil(self.middle.sweep / math.pi) + 1)
-        return [Spline.through(beside, a, b) for a, b in pairwise(breaks)]
+        if not self.middle.is_free:
+            return [Spline.through(beside, a, b) for a, b in pairwise(breaks)]
+        # The edges of a free spiral are so alike that they share their knots, and are fitted all at once.
+        together = fitted(lambda t: beside(breaks[:-1] + np.outer(t, np.diff(breaks))))
+        return [Spline(b_spline(together.t, poles)) for poles in together.c.T]
 
     def hook(self, end: int) -> tuple[Arc, Line]:
         """The middle of the bend and of the tab, from the strip's end."""

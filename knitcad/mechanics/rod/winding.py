@@ -63,6 +63,10 @@ class Shape:
     def sweep(self) -> float:
         return self.mesh.sweep
 
+    @property
+    def is_free(self) -> bool:
+        return self.mesh.sweep == self.mesh.free.sweep
+
     def radii(self, angles: Array) -> tuple[Array, Array]:
         """The radius, and its growth for each radian."""
         radius, growth = self.mesh.at(angles).of(self.coefficients)
