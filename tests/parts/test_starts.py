@@ -13,8 +13,9 @@ from knitcad.calculation.worksheet import Worksheet
 from knitcad.elements.drive import start_peak
 from knitcad.elements.springs.benefit import record_device
 from knitcad.elements.springs.device import Device, WindUp
-from knitcad.elements.springs.duty import record_peak, spring_duty
+from knitcad.elements.springs.duty import spring_duty
 from knitcad.elements.springs.plots import spring_plots
+from knitcad.elements.springs.record import record_peak
 from knitcad.elements.springs.search import best_preload, settings
 
 STIFF = KO2_DRIVE | {"drive_stiffness": 1200}

@@ -5,7 +5,8 @@ from dataclasses import replace
 from knitcad.calculation.worksheet import Worksheet
 from knitcad.elements.drive import simulated
 from knitcad.elements.springs.device import Loads, Rate
-from knitcad.elements.springs.duty import STIFFNESS_DOUBT, USEFUL_SHARE, Duty, record_drive
+from knitcad.elements.springs.duty import STIFFNESS_DOUBT, USEFUL_SHARE, Duty
+from knitcad.elements.springs.record import record_drive
 from knitcad.mechanics.chain import Chain
 
 _SHORTEST_RAMP = 0.1  # s; assumed of a soft starter

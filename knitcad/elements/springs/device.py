@@ -1,7 +1,8 @@
 """What a start needs to know of a spring and of the mechanism round it, and what it finds."""
 
 import math
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from knitcad.mechanics.device_chain import Polyline
 from knitcad.mechanics.motor import Curve
@@ -14,7 +15,7 @@ class WindUp:
     angles: tuple[float, ...]
     torques: tuple[float, ...]
 
-    @property
+    @cached_property
     def points(self) -> Curve:
         """Without any that fail to rise, as those of a numerical model may."""
         points = [(0.0, 0.0)]
@@ -24,12 +25,16 @@ class WindUp:
                 points.append((float(angle), float(torque)))
         return tuple(points)
 
+    @cached_property
+    def _by_torque(self) -> Polyline:
+        return Polyline(tuple((torque, angle) for angle, torque in self.points))
+
     def angle_at(self, torque: float) -> float:
         """
         >>> WindUp((0, 1, 2), (0, 10, 40)).angle_at(25)
         1.5
         """
-        return Polyline(tuple((t, angle) for angle, t in self.points)).at(torque)
+        return self._by_torque.at(torque)
 
     def scaled(self, factor: float) -> "WindUp":
         return WindUp(self.angles, tuple(factor * torque for torque in self.torques))
@@ -90,5 +95,5 @@ class Loads:
 
 
 def worst_of(cases: list[Loads]) -> Loads:
-    greatest = Loads(*map(max, zip(*map(astuple, cases), strict=True)))
+    greatest = Loads(*map(max, zip(*(vars(case).values() for case in cases), strict=True)))
     return replace(greatest, spring_least=min(case.spring_least for case in cases))

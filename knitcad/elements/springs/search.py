@@ -10,8 +10,8 @@ import numpy as np
 from knitcad.calculation.search import ranked, round_up
 from knitcad.elements.springs.device import Rate
 from knitcad.elements.springs.duty import Duty
+from knitcad.elements.springs.runs import stepped
 from knitcad.mechanics import Array
-from knitcad.mechanics.device_start import simulate_device
 
 # Where nothing passes, the spring shown is a sound one that is too stiff, or else the one asked for: whirling, or weak.
 _YIELDING = (("overload",), ("whirl",), ("bending_stress", "fatigue"))
@@ -98,7 +98,7 @@ def _trial(duty: Duty, stiffness: float, aim: float) -> tuple[bool, float]:
     """Whether the spring meets the aim, and how far it was seen to travel. A run ends as soon as it misses."""
     allowed, travel = aim * duty.drive.load, 0.0
     for limit, rate in duty.in_tolerance(stiffness):
-        start = simulate_device(limit.device_chain(rate), give_up_above=allowed)
+        start = stepped(limit.device_chain(rate), give_up_above=allowed)
         travel = max(travel, start.greatest_travel / duty.ratio)
         if start.machine_peak > allowed:
             return False, travel

@@ -5,8 +5,9 @@ from functools import partial
 
 from knitcad.calculation.search import round_up
 from knitcad.calculation.worksheet import Worksheet
-from knitcad.elements.springs.duty import Duty, record_peak, spring_duty
+from knitcad.elements.springs.duty import Duty, spring_duty
 from knitcad.elements.springs.plots import spring_plots
+from knitcad.elements.springs.record import record_peak
 from knitcad.elements.springs.steel import check_strength
 from knitcad.mechanics import Num
 from knitcad.mechanics.hooks import INNER

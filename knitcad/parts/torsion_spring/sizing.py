@@ -7,8 +7,9 @@ from functools import partial
 from knitcad.calculation.search import round_up
 from knitcad.calculation.worksheet import Worksheet
 from knitcad.design.params import Inputs
-from knitcad.elements.springs.duty import Duty, record_peak, spring_duty
+from knitcad.elements.springs.duty import Duty, spring_duty
 from knitcad.elements.springs.plots import spring_plots
+from knitcad.elements.springs.record import record_peak
 from knitcad.elements.springs.search import overload_detail
 from knitcad.elements.springs.steel import check_strength
 from knitcad.mechanics import Num, motor, torsion
