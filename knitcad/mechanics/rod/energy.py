@@ -70,16 +70,19 @@ class Bent:
         steepness = r1 / r
         return r, steepness, np.sqrt(1 + steepness * steepness)
 
+    @property
+    def coil_gaps(self) -> Array:
+        outer, (r, _, slant) = self.mesh.neighbours[1], self._under
+        above = (outer.weights[0] * self.shape[outer.coefficients]).sum(axis=0)
+        return above - r - self.mesh.free.thickness * (slant + self.mesh.air)
+
     @cached_property
     def gaps(self) -> Array:
         """To the next coil, then to the arbor, and then to the drum. Both walls' run from their clamps."""
-        mesh, free, (r, _, slant) = self.mesh, self.mesh.free, self._under
-        outer, on_wall = mesh.neighbours[1], len(mesh.first_turn)
-        above = (outer.weights[0] * self.shape[outer.coefficients]).sum(axis=0)
-        coils = above - r - free.thickness * (slant + mesh.air)
-        arbor = self.r[:on_wall] - free.inner - mesh.wall_air
-        drum = free.outer - mesh.wall_air - self.r[::-1][:on_wall]
-        return np.concatenate([coils, arbor, drum])
+        mesh, on_wall = self.mesh, len(self.mesh.first_turn)
+        arbor = self.r[:on_wall] - mesh.free.inner - mesh.wall_air
+        drum = mesh.free.outer - mesh.wall_air - self.r[::-1][:on_wall]
+        return np.concatenate([self.coil_gaps, arbor, drum])
 
     def opening(self) -> Array:
         """How each gap between coils grows with the coefficients of `Mesh.pairs`."""

@@ -23,6 +23,7 @@ _HALVINGS = 3
 _BISECTIONS = 9
 _OUT_OF_REACH = -10.0  # thicknesses of air: the strip may pass through its neighbours and its walls
 _DRAWN_AIR = 0.02  # thicknesses between coils that touch, so that the shape makes a sound solid
+_BETWEEN_CONTACTS = 8  # places at which a drawn shape is looked at, for each one at which its coils are held apart
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Fineness:
 
 FOR_TORQUE = Fineness(8, 24, 80)
 FOR_STRESS = Fineness(10, 48, 320)  # the moment peaks sharply at a contact, and the torque hardly feels that
+_FOR_DRAWING = (FOR_STRESS, Fineness(20, 96, 640), Fineness(40, 192, 1280))  # each where the one before overlaps
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,12 @@ def _settled(free: FreeSpiral, angle: float, fineness: Fineness, air: float) -> 
         except NoEquilibrium:
             continue
     return None
+
+
+def _keeps_clear(bent: Bent) -> bool:
+    """Whether half of the air is left everywhere. A thin strip on a large radius can dip through it between contacts."""
+    closely = replace(bent.mesh, contacts=_BETWEEN_CONTACTS * bent.mesh.contacts, air=bent.mesh.air / 2)
+    return bool((Bent(closely, bent.shape).coil_gaps > 0).all())
 
 
 @dataclass(frozen=True)
@@ -186,9 +194,13 @@ class Rod:
         )
 
     def shape(self, angle: float) -> Shape:
+        """To be drawn: its coils touch nowhere."""
         if not angle:
             free = self._free
             mesh = Mesh(free, free.sweep, 1, 0)
             return Shape(mesh, self._scale * (free.inner + free.growth * mesh.knots))
-        bent = self._state(angle, FOR_STRESS, _DRAWN_AIR).bent
-        return Shape(bent.mesh, self._scale * bent.shape)
+        for fineness in _FOR_DRAWING:
+            bent = self._state(angle, fineness, _DRAWN_AIR).bent
+            if _keeps_clear(bent):
+                return Shape(bent.mesh, self._scale * bent.shape)
+        raise NoEquilibrium

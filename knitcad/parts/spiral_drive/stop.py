@@ -39,6 +39,7 @@ _UNEVEN = 1.1  # the busier screw's share of the torque, over a half: the finger
 _ROOT_NOTCH = 1.2  # of a fillet whose radius is half the finger's depth
 _ROUND_OF_SQUARE = 0.808  # the round bar that is as large as a square one for fatigue, in its side
 _TIP_PRESSURE = 1500.0  # MPa, by Hertz, on a screw of 45 HRC; assumed
+_STRONGER = "enlarge `stop_screw`, or lower `preload`"
 
 
 @dataclass(frozen=True)
@@ -169,9 +170,12 @@ class Stop:
         """On the busier peg."""
         return 1e3 * _UNEVEN * self.torque(demand) / (2 * self.radius)
 
-    def greatest_force(self, demand: Demand) -> float:
+    def winding_force(self, demand: Demand) -> float:
         """While the spring is wound in, one screw bears the whole preload."""
-        return max(self.force(demand), 1e3 * demand.preload / self.radius)
+        return 1e3 * demand.preload / self.radius
+
+    def greatest_force(self, demand: Demand) -> float:
+        return max(self.force(demand), self.winding_force(demand))
 
     def safety(self, demand: Demand) -> float:
         """Of a finger's root: against a blow at every start, and against yielding under its greatest force."""
@@ -199,12 +203,26 @@ def jack_sizes(radius: float, given: int | None) -> list[SetScrew]:
     return [jack for jack in set_screws() if jack.diameter >= least] or [set_screws()[-1]]
 
 
-def softest(jack: SetScrew, radius: float, hub: float, demand: Demand) -> Stop:
-    """With the thinnest fingers that last. None is thinner than its screw, whose thread it must hold."""
-    stop = Stop(jack, radius, hub, float(jack.diameter))
-    while stop.finger < _DEEPEST_FINGER * jack.diameter and stop.safety(demand) < START_SAFETY:
+def slenderest(jack: SetScrew, radius: float, hub: float) -> Stop:
+    """No finger is thinner than its screw, whose thread it must hold. Deeper ones only sweep more."""
+    return Stop(jack, radius, hub, float(jack.diameter))
+
+
+def softest(stop: Stop, demand: Demand) -> Stop:
+    """With its fingers deepened until they last."""
+    while stop.finger < _DEEPEST_FINGER * stop.size and stop.safety(demand) < START_SAFETY:
         stop = replace(stop, finger=stop.finger + 1)
     return stop
+
+
+def check_pegs(sheet: Worksheet, stop: Stop, force: float, drop: float) -> None:
+    """None of these depends on the fingers or on the radius, but through `force`."""
+    screws.check_grip(sheet, "stop_peg", stop.peg_screw, 1, force, _STRONGER)
+    kern = (stop.peg_diameter**2 + stop.peg_screw.hole**2) / (8 * stop.peg_diameter)
+    tipping, seated = force * (drop + stop.thickness / 2) / 1e3, screws.least_preload(stop.peg_screw) * kern / 1e3
+    sheet.at_most("stop_peg_tilt", tipping, seated, "N·m", f"A peg would rock on the gear: {_STRONGER}.")
+    pressure = contact_pressure(force, _MODULUS, stop.jack.flat_point, stop.peg_diameter)
+    sheet.at_most("stop_pressure", pressure, _TIP_PRESSURE, "MPa", f"The pegs would dent the screws: {_STRONGER}.")
 
 
 def check_stop(sheet: Worksheet, stop: Stop, demand: Demand, drop: float) -> None:
@@ -218,12 +236,5 @@ def check_stop(sheet: Worksheet, stop: Stop, demand: Demand, drop: float) -> Non
     sheet.computed("stop_force", stop.force(demand), "N", "on the busier of the two pegs")
     advice = "A peg would strike the other finger at a start: raise `preload`, or make it 0 for no stop."
     sheet.at_most("stop_travel", math.degrees(demand.travel), math.degrees(stop.free_travel), "deg", advice)
-    fix = "enlarge `stop_screw`, or lower `preload`"
-    sheet.at_least("stop_arm_fatigue", stop.safety(demand), START_SAFETY, "", f"The arm would crack: {fix}.")
-    greatest = stop.greatest_force(demand)
-    screws.check_grip(sheet, "stop_peg", stop.peg_screw, 1, greatest, fix)
-    kern = (stop.peg_diameter**2 + stop.peg_screw.hole**2) / (8 * stop.peg_diameter)
-    tipping, seated = greatest * (drop + stop.thickness / 2) / 1e3, screws.least_preload(stop.peg_screw) * kern / 1e3
-    sheet.at_most("stop_peg_tilt", tipping, seated, "N·m", f"A peg would rock on the gear: {fix}.")
-    pressure = contact_pressure(greatest, _MODULUS, stop.jack.flat_point, stop.peg_diameter)
-    sheet.at_most("stop_pressure", pressure, _TIP_PRESSURE, "MPa", f"The pegs would dent the screws: {fix}.")
+    sheet.at_least("stop_arm_fatigue", stop.safety(demand), START_SAFETY, "", f"The arm would crack: {_STRONGER}.")
+    check_pegs(sheet, stop, stop.greatest_force(demand), drop)

@@ -8,7 +8,7 @@ from knitcad.parts.spiral_drive.demand import Demand
 from knitcad.parts.spiral_drive.drum import Drum
 from knitcad.parts.spiral_drive.gearing import Gearing
 from knitcad.parts.spiral_drive.linings import lining_for
-from knitcad.parts.spiral_drive.stop import Stop, check_stop, jack_sizes, peg_diameter, softest
+from knitcad.parts.spiral_drive.stop import Stop, check_pegs, check_stop, jack_sizes, peg_diameter, slenderest, softest
 from knitcad.parts.spur_gear.sizing import LEAST_RIM
 from knitcad.standards.screws import SetScrew
 
@@ -32,11 +32,20 @@ def least_root(drum: Drum, stop: Stop | None, module: float) -> float:
     return stop.radius + _under_peg(stop.size, module)
 
 
-def _bears(sheet: Worksheet, drum: Drum, stop: Stop, demand: Demand) -> bool:
+def _drop(drum: Drum, stop: Stop) -> float:
     """The gear is not yet chosen, so it is taken as thin as it may be, which leaves the pegs at their longest."""
     shortest = lining_for(journal_diameter(drum.arbor.shaft), 0.0)
-    drop = hub_proud(shortest.length, least_thickness(drum, stop)) + THRUST_RING.nominal
+    return hub_proud(shortest.length, least_thickness(drum, stop)) + THRUST_RING.nominal
+
+
+def _bears(sheet: Worksheet, stop: Stop, demand: Demand, drop: float) -> bool:
     check_stop(trial := sheet.trial(), stop, demand, drop)
+    return trial.result.ok
+
+
+def _can_be_wound(sheet: Worksheet, stop: Stop, demand: Demand, drop: float) -> bool:
+    """If its pegs cannot bear the preload alone, no such stop can, with other fingers or on a smaller radius."""
+    check_pegs(trial := sheet.trial(), stop, stop.winding_force(demand), drop)
     return trial.result.ok
 
 
@@ -51,13 +60,13 @@ def _least_radius(drum: Drum, jack: SetScrew) -> float:
 
 def smallest_stop(sheet: Worksheet, drum: Drum, demand: Demand) -> Stop:
     """Of those that bear the demand, the one that sweeps least. If none does, the strongest."""
-    best = None
+    best, hub = None, _hub(drum)
     for jack in jack_sizes(_screws_reach(drum), sheet.inputs["stop_screw"]):
         for growth in _STOP_GROWTHS:
-            stop = softest(jack, float(math.ceil(_least_radius(drum, jack) * growth)), _hub(drum), demand)
+            stop = softest(slenderest(jack, float(math.ceil(_least_radius(drum, jack) * growth)), hub), demand)
             if best and stop.reach >= best.reach:
                 break
-            if _bears(sheet, drum, stop, demand):
+            if _bears(sheet, stop, demand, _drop(drum, stop)):
                 best = stop
     return best or stop
 
@@ -67,10 +76,16 @@ def stop_in(sheet: Worksheet, drum: Drum, gearing: Gearing, room: float, demand:
 
     Its pegs stand as near the teeth as they may, which eases them and leaves more of the gear a thin web.
     """
+    hub = _hub(drum)
     for jack in jack_sizes(_screws_reach(drum), sheet.inputs["stop_screw"]):
         outermost = math.floor(gearing.gear.gear.root_radius - _under_peg(jack.diameter, gearing.module))
+        drop = _drop(drum, slenderest(jack, float(outermost), hub))
         for radius in range(outermost, math.ceil(_least_radius(drum, jack)) - 1, -1):
-            stop = softest(jack, float(radius), _hub(drum), demand)
-            if stop.reach <= room and _bears(sheet, drum, stop, demand):
+            if (slender := slenderest(jack, float(radius), hub)).reach > room:
+                continue
+            if not _can_be_wound(sheet, slender, demand, drop):
+                break
+            stop = softest(slender, demand)
+            if stop.reach <= room and _bears(sheet, stop, demand, drop):
                 return stop
     return None
