@@ -99,6 +99,11 @@ class _Corner:
         return self.edge(kind, words, points, [radius, 0, 0], radius)
 
 
+def relief_width(diameter: float) -> float:
+    """How far from its shoulder a relief reaches along a seat."""
+    return next(width for largest, *_, width in _RELIEFS if diameter <= largest)
+
+
 def _for_diameter(rows: tuple[tuple[float, ...], ...], step: Step) -> tuple[float, ...]:
     return next(row[1:] for row in rows if step.size.nominal <= row[0])
 

@@ -25,6 +25,7 @@ FAILING = [
         | {"shaft_diameter": 45},
         "preload_settles",
     ),
+    (_STARTED | {"preload": 14400}, "preload_lifts"),
     (_STARTED | {"spring_outer_diameter": 132}, "spring_jam_stress"),
     (_STARTED | {"drive": _LIGHT, "preload": 200, "spring_width": 50, "spring_outer_diameter": 121}, "spring_jam_room"),
     (

@@ -94,6 +94,15 @@ def test_a_wound_spiral_keeps_its_length_and_overlaps_nothing(coils, pitch):
     assert 1 <= spring.torque(angle) / (spring.rigidity / length * angle) < 1.5
 
 
+def test_a_thin_strip_on_a_large_radius_is_drawn_with_no_coil_in_the_next():
+    spring = rod(3, 180, 66, 1192, 95233)
+    shape = spring.shape(0.97 * 158 * spring.length / spring.rigidity)
+    points = shape.points(np.arange(0, shape.sweep, math.tau / 500))
+    apart = abs(points[500:-1]) - abs(points[:-501])
+    square_on = np.sin(np.angle(np.diff(points) / points[:-1]))[:-500]
+    assert (apart * square_on).min() > 3
+
+
 def test_a_like_spring_of_twice_the_size_bears_eight_times_the_torque():
     assert rod(10, 50, 120, 180, 712).torque(0.4) == pytest.approx(8 * rod(5, 25, 60, 90, 356).torque(0.4))
 

@@ -10,8 +10,12 @@ from helpers import calc, design, failed, values
 from published import KO2_DRIVE
 from pytest import approx
 
+from knitcad.machining import Step, Turning
 from knitcad.model.placing import placed
+from knitcad.model.sizes import Size
 from knitcad.parts import KINDS
+from knitcad.parts.spiral_drive.seating import KeyedSeat
+from knitcad.parts.spiral_spring import sizing as spring_sizing
 from knitcad.pipeline.calculate import work_out
 
 KO2 = KO2_DRIVE | {"drive_stiffness": 800}
@@ -133,3 +137,27 @@ def test_small_and_large_drives_get_a_device_that_helps(power, heaviest):
 def test_its_own_sizes_pass_when_they_are_given_back(every):
     sizes = list(chosen_sizes(worked(max_overload=2.5).result).items())
     assert not failed(calc("spiral_drive", KO2, max_overload=2.5, **dict(sizes[::every])))
+
+
+@pytest.mark.parametrize("diameter", [17, 45, 80, 90, 120])
+def test_a_keyseat_stops_short_of_the_relief_at_its_shoulder(diameter):
+    seat = KeyedSeat.for_torque(diameter, 1e5)
+    shaft = Turning([Step(Size(diameter, "k6"), seat.length), Step(diameter + 12, 30)])
+    whole_to = max(z for across, z in shaft.body.outline if across == diameter)
+    assert seat.keyseat(0, 1).top + 1 <= whole_to < seat.length
+
+
+def test_a_preload_that_no_start_could_lift_is_refused_with_no_search():
+    trials = []
+    refused = work_out(design("spiral_drive", KO2, preload=14400), "p", lambda: trials.append(1))
+    assert refused.sized is None
+    assert [check.name for check in refused.result.failed] == ["preload_lifts"]
+    assert len(trials) <= 2
+
+
+def test_a_spring_that_the_formulas_rule_out_is_sought_only_once(monkeypatch):
+    searches, choose = [], spring_sizing.choose
+    monkeypatch.setattr(spring_sizing, "choose", lambda *given: searches.append(1) or choose(*given))
+    result = calc("spiral_drive", KO2, spring_thickness=6, spring_width=30, spring_inner_diameter=90)
+    assert "spring_bending_stress" in failed(result)
+    assert len(searches) == 1

@@ -94,7 +94,7 @@ def _settled(free: FreeSpiral, angle: float, fineness: Fineness, air: float) -> 
 
 
 def _keeps_clear(bent: Bent) -> bool:
-    """Whether half of the air is left everywhere. A thin strip on a large radius can dip through it between contacts."""
+    """Whether half of the air is left everywhere. A thin strip on a large radius may lose it between contacts."""
     closely = replace(bent.mesh, contacts=_BETWEEN_CONTACTS * bent.mesh.contacts, air=bent.mesh.air / 2)
     return bool((Bent(closely, bent.shape).coil_gaps > 0).all())
 

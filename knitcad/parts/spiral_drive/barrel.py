@@ -19,7 +19,7 @@ from knitcad.parts.spiral_drive.demand import Demand
 from knitcad.parts.spiral_drive.drum import FIRST_SCREW, SCREWS, SIDE_ROOM, Drum
 from knitcad.parts.spiral_drive.gearing import Gearing
 from knitcad.parts.spiral_drive.linings import EDGE_BREAK, RUNOUT, SPIGOT, bore_over, closest_class, lining_for, spigot
-from knitcad.parts.spiral_drive.seating import KEY_MARGIN, bearing_needed
+from knitcad.parts.spiral_drive.seating import KEY_MARGIN, bearing_needed, past_relief
 from knitcad.parts.spiral_drive.stop import Stop, check_stop
 from knitcad.parts.spur_gear.sizing import LEAST_RIM
 from knitcad.standards import key_for, size_down, size_up
@@ -31,7 +31,6 @@ BUSH_WALL = 3.0  # mm round the shaft, and over its keyway
 _RING_SEAT = Size(round(THRUST_RING.nominal + END_FLOAT - SIDE_ROOM, 6), (-0.1, 0))
 THRUST_FACE = 5.0  # mm of radius beyond the lining
 _WASHER_FACE = 2.0  # mm of radius on which the washer clamps the bush
-_PAST_RELIEF = 2 * KEY_MARGIN  # from the collar to the key
 
 
 def journal_diameter(shaft: float) -> float:
@@ -189,7 +188,8 @@ class Barrel:
         if self.stop is None:
             return Turning([Step(hub, THRUST_FACE), journal], Size(self.shaft, "H7"))
         stop, outline = self.stop, self.stop.outline(self.clockwise)
-        keyed = bearing_needed(stop.torque(self.demand), self.shaft) + _PAST_RELIEF + key_for(self.shaft).width / 2
+        bears_from = past_relief(self.shaft) + key_for(self.shaft).width / 2
+        keyed = bears_from + bearing_needed(stop.torque(self.demand), self.shaft)
         boss = max(math.ceil(keyed - stop.thickness - self._journal_length.nominal), 0)
         blank = math.ceil(2 * max(abs(curve.start) for curve in outline.loop.curves) + 0.1)
         steps = [Step(blank, stop.thickness, contour=outline), journal]
@@ -233,7 +233,7 @@ class Barrel:
     @cached_property
     def keyseat(self) -> KeySeat:
         """One key serves the arm and the bush."""
-        width, first = key_for(self.shaft).width, _PAST_RELIEF if self.stop else self.bush_z + KEY_MARGIN
+        width, first = key_for(self.shaft).width, past_relief(self.shaft) if self.stop else self.bush_z + KEY_MARGIN
         last = max(first + width / 2, self.bush_z) + bearing_needed(self.demand.spring.peak, self.shaft) + width / 2
         wanted = size_up("key_lengths", max(last - first, 2 * width))
         length = max(min(wanted, size_down("key_lengths", self.bush_top - 1 - KEY_MARGIN - first)), width + 1)

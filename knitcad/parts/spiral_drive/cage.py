@@ -19,11 +19,10 @@ from knitcad.parts.roller_clutch.pockets import SIDE_PLAY
 from knitcad.parts.spiral_drive.demand import Torque
 from knitcad.parts.spiral_drive.gearing import OVERHANG, Gearing
 from knitcad.parts.spiral_drive.linings import RUNOUT, SPIGOT, bore_within, closest_class, lining_for, spigot
-from knitcad.parts.spiral_drive.seating import key_length
+from knitcad.parts.spiral_drive.seating import key_length, past_relief
 from knitcad.standards import stock_rollers
 from knitcad.standards.bushes import Bush
 
-STAR_PAST_KEY = 4.0  # mm, so that the keyseat keeps clear of the collar's relief
 _SLENDEREST, _THINNEST_ROLLER = 3.6, 0.3  # a roller's length over its diameter; its diameter over the shaft's
 _RUN_OUT = 2.0  # modules of neck for a gear shaper's cutter to run out in
 _NECK = 1.3  # times the lining's outside: as strong in torsion as the shaft, and more
@@ -33,7 +32,7 @@ _COVER_GAP = 0.6  # on the diameter, round the shaft's collar: grease seals so n
 
 def size_clutch(sheet: Worksheet, torque: float, speed: float, bore: float, clockwise: bool) -> Clutch | None:
     """The star must be as long as its key, so long thin rollers make a far smaller clutch than stock ones."""
-    length = sheet.inputs["clutch_roller_length"] or float(round_up(key_length(torque, bore) + STAR_PAST_KEY, 1))
+    length = sheet.inputs["clutch_roller_length"] or float(round_up(key_length(torque, bore) + past_relief(bore), 1))
     least = max(length / _SLENDEREST, _THINNEST_ROLLER * bore)
     usual = min((roller.diameter for roller in stock_rollers() if roller.diameter >= least), default=math.ceil(least))
     diameter = sheet.inputs["clutch_roller_diameter"] or usual
@@ -47,10 +46,16 @@ def size_clutch(sheet: Worksheet, torque: float, speed: float, bore: float, cloc
         return clutch
 
     slender = {"bore": bore, "roller_length": length, "roller_diameter": diameter}
+    tried = []
     for sizes in (slender, {"bore": bore, "roller_length": length}, {"bore": bore}):
-        if sized(trial := sheet.trial(), sizes) and trial.result.ok:
-            return sized(sheet, sizes)
-    return sized(sheet, slender)
+        clutch = sized(trial := sheet.trial(), sizes)
+        if clutch and trial.result.ok:
+            break
+        tried.append((clutch, trial))
+    else:
+        clutch, trial = tried[0]
+    sheet.adopt(trial)
+    return clutch
 
 
 @dataclass(frozen=True)

@@ -16,12 +16,12 @@ from knitcad.model.sizes import Size
 from knitcad.parts.roller_clutch.pockets import SIDE_PLAY
 from knitcad.parts.spiral_drive import belt
 from knitcad.parts.spiral_drive.barrel import Barrel
-from knitcad.parts.spiral_drive.cage import STAR_PAST_KEY, Cage
+from knitcad.parts.spiral_drive.cage import Cage
 from knitcad.parts.spiral_drive.demand import Demand, Torque
 from knitcad.parts.spiral_drive.frame import SHOULDER, BearingPlate, Foot, circlip_of, held_length
 from knitcad.parts.spiral_drive.gearing import OVERHANG, Gearing
 from knitcad.parts.spiral_drive.linings import EDGE_BREAK, RUNOUT
-from knitcad.parts.spiral_drive.seating import KeyedSeat, seat_under
+from knitcad.parts.spiral_drive.seating import KeyedSeat, past_relief, seat_under
 from knitcad.parts.spiral_drive.shafts import LoadedShaft, SideLoad
 from knitcad.standards import size_down, table
 from knitcad.standards.bearings import Bearing, LockNut, lock_nut_for
@@ -289,7 +289,7 @@ class Layout:
     def clutch_keyseat(self) -> KeySeat:
         """At the pinion's end of the star, well away from the collar."""
         clutch = self.cage.clutch
-        length = fittings.round_key_length(clutch.bore, clutch.pockets.width - STAR_PAST_KEY)
+        length = fittings.round_key_length(clutch.bore, clutch.pockets.width - past_relief(clutch.bore))
         return KeySeat(clutch.bore, round(self.star_top - clutch.pockets.width + SHORT / 2 + length / 2, 6), length)
 
     @cached_property

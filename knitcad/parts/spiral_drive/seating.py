@@ -4,10 +4,17 @@ from dataclasses import dataclass
 
 from knitcad.elements.fittings import KEY_PRESSURE, pressure_on_key
 from knitcad.machining import KeySeat
+from knitcad.machining.edges import relief_width
 from knitcad.standards import key_for, size_down, size_up
 
 KEY_MARGIN = 2.0  # mm from a key's end to the end of its seat
+_LAND = 1.0  # mm of whole seat between a relief and a keyseat, at least
 _LONGEST_KEY = 2.5  # diameters: the far end of a longer key bears nothing
+
+
+def past_relief(shaft: float) -> float:
+    """From a shoulder to a keyseat. One that touched the shoulder's relief would leave a knife edge."""
+    return max(2 * KEY_MARGIN, relief_width(shaft) + _LAND)
 
 
 def bearing_needed(torque: float, shaft: float, limit: float = KEY_PRESSURE) -> float:
@@ -41,7 +48,7 @@ class KeyedSeat:
     @property
     def length(self) -> float:
         """One end has the shoulder's relief, and the other a chamfer."""
-        return max(self.key + 3 * KEY_MARGIN, self.diameter)
+        return max(past_relief(self.diameter) + self.key + KEY_MARGIN, self.diameter)
 
     @property
     def bearing_length(self) -> float:

@@ -38,6 +38,7 @@ _SMALLEST_AS_PEAK = 25.0  # N·m: walls and screws have least sizes, so a small 
 # the preload is allowed for that friction to grow: about half of the most that it can be.
 _FRICTION = 0.04
 _USUAL_PEAK = 1.2  # times the run-up torque
+_FAR_OUT_OF_REACH = 2.0  # times the peak with no device, or the motor's: a greater preload is refused at once
 _SHAFT_STEPS = 1  # sizes above the thinnest that might do, which the shaft usually comes to
 _ROUNDS, _SPRINGS_TRIED, _PRELOADS_TRIED = 4, 3, 3
 # Checks that another spring or another preload may mend.
@@ -107,11 +108,20 @@ def _jam(sheet: Worksheet, duty: Duty, flung: float) -> Jam | None:
     return partial(jam_torque, sheet.inputs["belt_ratio"], duty.torque, pulling, flung)
 
 
+def _mounting(sheet: Worksheet, plan: _Plan, duty: Duty) -> Mounting:
+    core, arbor = plan.shaft + 2 * BUSH_WALL, thrust_diameter(plan.shaft)
+    return Mounting(core, arbor, plan.stiffest, _jam(sheet, duty, plan.flung))
+
+
 def _spring(sheet: Worksheet, plan: _Plan) -> SpiralSpring | None:
     duty = _duty(sheet, plan)
-    core, arbor = plan.shaft + 2 * BUSH_WALL, thrust_diameter(plan.shaft)
-    mounting = Mounting(core, arbor, plan.stiffest, _jam(sheet, duty, plan.flung))
-    return spring_sizing.size(_spring_sheet(sheet, plan), duty, mounting, plan.strip)
+    return spring_sizing.size(_spring_sheet(sheet, plan), duty, _mounting(sheet, plan, duty), plan.strip)
+
+
+def _has_spring(sheet: Worksheet, plan: _Plan) -> bool:
+    """False if the formulas alone rule out every strip."""
+    duty = _duty(sheet, plan)
+    return spring_sizing.may_pass(_spring_sheet(sheet, plan), duty, _mounting(sheet, plan, duty))
 
 
 def _fill(sheet: Worksheet, plan: _Plan, brief: bool = True) -> tuple[SpiralSpring | None, Layout | None]:
@@ -173,10 +183,16 @@ def _second_thoughts(plan: _Plan, trial: Worksheet) -> _Plan:
     return replace(plan, shaft=shaft, strip=None, shafts=(0.0, 0.0))
 
 
-def _choose(sheet: Worksheet) -> _Plan:
-    """The first plan that passes, or else the one that fails the fewest checks."""
+def _choose(sheet: Worksheet, estimate: _Plan) -> _Plan:
+    """The first plan that passes, or else the one that fails the fewest checks.
+
+    After a first failure, no spring is sought where the formulas rule out every strip for what that has shown.
+    """
     failures: list[tuple[tuple[bool, int], _Plan]] = []
-    for plan in _preloads(sheet, _estimate(sheet)):
+    informed = None
+    for plan in _preloads(sheet, estimate):
+        if informed and not _has_spring(sheet, replace(informed, preload=plan.preload, stiffest=plan.stiffest)):
+            continue
         for _ in range(_SPRINGS_TRIED):
             settled, trial = _settled(sheet, plan)
             if trial.result.ok:
@@ -186,17 +202,33 @@ def _choose(sheet: Worksheet) -> _Plan:
             faults = [check.name for check in trial.result.failed]
             if _is_hopeless(trial) or not any(name.startswith(_SPRINGS_FAULTS) for name in faults):
                 return min(failures, key=itemgetter(0))[1]
-            plan = _second_thoughts(settled, trial)
+            informed = plan = _second_thoughts(settled, trial)
+            if not (has_no_train or _has_spring(sheet, plan)):
+                break
             again = _spring(sheet.trial(), plan)
             if again is None or again.strip == settled.strip:
                 break
+            plan = replace(plan, strip=again.strip)
     return min(failures, key=itemgetter(0))[1]
+
+
+def _lifts(sheet: Worksheet, duty: Duty) -> bool:
+    """False, with a failed check, if the preload is so great that no start comes near to lifting the stop."""
+    preload = sheet.inputs["preload"]
+    if not (preload and duty.chain and duty.chain.starts):
+        return True
+    most = _FAR_OUT_OF_REACH * max(duty.rigid_peak(), highest_torque(duty.chain.curve) * duty.ratio)
+    advice = "No start would lift the spring off its stop, so it would do nothing: lower `preload`, or leave it out."
+    return preload <= most or sheet.at_most("preload_lifts", preload, most, "N·m", advice)
 
 
 def size(sheet: Worksheet) -> SpiralDrive | None:
     for key in ("belt_ratio", "gear_ratio", "rotation"):
         sheet.settle(key)
-    plan = _choose(sheet)
+    estimate = _estimate(sheet)
+    if not _lifts(sheet, _duty(sheet, estimate)):
+        return None
+    plan = _choose(sheet, estimate)
     spring, layout = _fill(sheet, plan, brief=False)
     if spring is None or layout is None:
         return None

@@ -11,6 +11,7 @@ blow of several times the preload.
 import cmath
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from knitcad.calculation.worksheet import Worksheet
 from knitcad.elements import screws, seats
@@ -94,9 +95,10 @@ class Stop:
         """Run right out, it still fills its nut."""
         return self.back + (self.stroke - self.peg_diameter) / 2 + self.nut.height
 
-    @property
+    @cached_property
     def jack_length(self) -> float:
-        return next((length for length in self.jack.lengths if length >= self.jack_needs), self.jack.longest)
+        needed = self.jack_needs
+        return next((length for length in self.jack.lengths if length >= needed), self.jack.longest)
 
     @property
     def _tail(self) -> complex:
@@ -112,6 +114,10 @@ class Stop:
     def reach(self) -> float:
         """The radius that it sweeps, with a screw drawn right back."""
         return max(abs(self._tail), abs(complex(self.radius + self.size, self.back + self.nut.height)))
+
+    def fits(self, room: float, travel: float) -> bool:
+        """Whether its screws are made, it sweeps no more than `room`, and it leaves the gear free to `travel`."""
+        return self.jack_needs <= self.jack_length + 1e-6 and self.reach <= room and travel <= self.free_travel + 1e-6
 
     @property
     def lever(self) -> float:
@@ -204,13 +210,19 @@ def jack_sizes(radius: float, given: int | None) -> list[SetScrew]:
 
 
 def slenderest(jack: SetScrew, radius: float, hub: float) -> Stop:
-    """No finger is thinner than its screw, whose thread it must hold. Deeper ones only sweep more."""
+    """No finger is thinner than its screw, whose thread it must hold. Where this does not fit, none does."""
     return Stop(jack, radius, hub, float(jack.diameter))
 
 
 def softest(stop: Stop, demand: Demand) -> Stop:
-    """With its fingers deepened until they last."""
-    while stop.finger < _DEEPEST_FINGER * stop.size and stop.safety(demand) < START_SAFETY:
+    """With its fingers deepened until they last.
+
+    Under the preload alone, their safety grows at most as the square of their depth. That tells where to begin.
+    """
+    deepest = _DEEPEST_FINGER * stop.size
+    least = stop.finger * math.sqrt(START_SAFETY / stop.safety(replace(demand, impact_energy=0.0)))
+    stop = replace(stop, finger=min(max(stop.finger, float(math.floor(least))), deepest))
+    while stop.finger < deepest and stop.safety(demand) < START_SAFETY:
         stop = replace(stop, finger=stop.finger + 1)
     return stop
 

@@ -81,11 +81,12 @@ def stop_in(sheet: Worksheet, drum: Drum, gearing: Gearing, room: float, demand:
         outermost = math.floor(gearing.gear.gear.root_radius - _under_peg(jack.diameter, gearing.module))
         drop = _drop(drum, slenderest(jack, float(outermost), hub))
         for radius in range(outermost, math.ceil(_least_radius(drum, jack)) - 1, -1):
-            if (slender := slenderest(jack, float(radius), hub)).reach > room:
+            slender = slenderest(jack, float(radius), hub)
+            if not slender.fits(room, demand.travel):
                 continue
             if not _can_be_wound(sheet, slender, demand, drop):
                 break
             stop = softest(slender, demand)
-            if stop.reach <= room and _bears(sheet, stop, demand, drop):
+            if stop.fits(room, demand.travel) and _bears(sheet, stop, demand, drop):
                 return stop
     return None

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
 
 import numpy as np
 
@@ -57,8 +57,8 @@ def _cost(brief: Brief, strips: Strip) -> Array:
     )
 
 
-def _worst(usage: dict[str, Array]) -> Array:
-    return np.nan_to_num(np.maximum.reduce(np.broadcast_arrays(*usage.values())), nan=math.inf)
+def _passing(usage: dict[str, Array]) -> Array:
+    return reduce(np.logical_and, (used <= 1 + 1e-9 for used in usage.values()))
 
 
 def _lightest(estimate: Estimate, judge: Judge) -> Strip | None:
@@ -67,7 +67,7 @@ def _lightest(estimate: Estimate, judge: Judge) -> Strip | None:
     for on_stress in _ON_STRESS:
         same_section = np.zeros(cost.shape, bool)
         for on_rate in _ON_RATE:
-            passing = _worst(estimate.usage(on_stress, on_rate)) <= 1 + 1e-9
+            passing = _passing(estimate.usage(on_stress, on_rate))
             if not passing.any():
                 return None
             among = np.flatnonzero(passing & same_section if (passing & same_section).any() else passing)
@@ -88,7 +88,7 @@ def _with_whole_coils(estimate: Estimate, found: Strip, judge: Judge) -> Strip:
     wound = strips.coils + estimate.used * (strips.tight_coils - strips.coils)
     promising = (np.abs(wound - np.round(wound)) <= _NEARLY_WHOLE) & (cost < _cost(estimate.brief, found))
     for on_stress in _ON_STRESS_IF_WHOLE:
-        among = np.flatnonzero(promising & (_worst(estimate.usage(on_stress, _ON_RATE[0])) <= 1))
+        among = np.flatnonzero(promising & _passing(estimate.usage(on_stress, _ON_RATE[0])))
         if among.size and not judge(strip := strips.pick(int(among[cost[among].argmin()]))):
             return strip
     return found
@@ -125,6 +125,11 @@ def _search(inputs: Inputs, brief: Brief, judge: Judge) -> Choice:
     nearest = _nearest(estimate, cost, judge)
     last_tries = [] if conflict else [nearest, *_long_shots(estimate, possible)]
     return Choice(next((strip for strip in last_tries if not judge(strip)), nearest), tuple(conflict))
+
+
+def is_ruled_out(inputs: Inputs, brief: Brief) -> bool:
+    """Whether every standard strip fails even by the formulas, which flatter it. The rod is not asked."""
+    return not any(_passing(Estimate(brief, strips).at_best()).any() for strips in families(inputs, brief))
 
 
 def choose(inputs: Inputs, brief: Brief, judge: Judge) -> Choice:

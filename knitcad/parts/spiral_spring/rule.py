@@ -7,6 +7,7 @@ fitted to the rod, and a test holds that they are never kinder than it.
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -78,6 +79,7 @@ class Estimate:
         self.brief, self.strips = brief, strips
         self.stiffness = strips.stiffness(brief.steel.modulus)
         peaks, thickness = brief.duty.peaks(self.stiffness), strips.thickness
+        self.static, self.yielding = brief.steel.static(thickness), yield_strength(brief.steel, thickness)
         self.used = room_used(strips, self.stiffness, peaks)
         self.stress_excess = stress_bound(strips) - 1
         self.rate_excess = rate_bound(strips, self.used) - 1
@@ -101,14 +103,14 @@ class Estimate:
         moment = peaks * (1 + on_stress * self.stress_excess)
         stress = strips.stress(moment)
         limits = {
-            "bending_stress": stress / brief.steel.static(strips.thickness),
+            "bending_stress": stress / self.static,
             "fatigue": stress / brief.steel.fatigue(strips.thickness, resting_share * stress * duty.preload / peaks),
             "room_to_wind": np.minimum(self.used, 1e3),
             **self.proportions,
         }
         if brief.mounting.jam:
             over_peak = brief.mounting.jam(peaks) / peaks
-            limits["jam_stress"] = over_peak * stress / yield_strength(brief.steel, strips.thickness)
+            limits["jam_stress"] = over_peak * stress / self.yielding
             limits["jam_room"] = np.minimum(over_peak * self.used, 1e3)
         if brief.turns:
             running = self.stiffness * (1 + on_rate * self.running_excess)
@@ -117,13 +119,21 @@ class Estimate:
             limits["overload"] = duty.overloads(rate) / duty.aim
         return limits, moment
 
+    @cached_property
+    def _seats(self) -> dict[str, Array]:
+        """The inner hook's limits, for each N·m of the greatest moment in the coils."""
+        strips, hook, on_tab = self.strips, self.strips.hooks[INNER], 1e3 * _TAB_MOMENT
+        return {
+            "seat_pressure": 6 * on_tab / (strips.width * hook.tab**2) / SEAT_STRESS,
+            "arbor_lip": lip_stress(strips, hook.lip_moment(on_tab)) / SEAT_STRESS,
+        }
+
     def at_best(self) -> dict[str, Array]:
         """Each limit's value over its allowance, if the springs were as good as the formulas say. None is better."""
         return self._limits(0.0, 0.0, 1.0)[0]
 
     def usage(self, on_stress: float = 1.0, on_rate: float = 1.0) -> dict[str, Array]:
         """The same, allowing for these shares of what the two bounds add to the formulas."""
-        strips = self.strips
         limits, moment = self._limits(on_stress, on_rate, _LOWER_RESTING)
         limits["room_to_wind"] = limits["room_to_wind"] / MOST_ROOM_USED
         if self.brief.duty.device:
@@ -132,7 +142,5 @@ class Estimate:
         if self.brief.mounting.stiffest:
             limits["overload"] = self.stiffness * (1 + on_rate * self.rate_excess) / self.brief.mounting.stiffest
         if self.brief.hooked:
-            tab, on_tab = strips.hooks[INNER].tab, 1e3 * _TAB_MOMENT * moment
-            limits["seat_pressure"] = 6 * on_tab / (strips.width * tab**2) / SEAT_STRESS
-            limits["arbor_lip"] = lip_stress(strips, strips.hooks[INNER].lip_moment(on_tab)) / SEAT_STRESS
+            limits |= {name: moment * used for name, used in self._seats.items()}
         return limits

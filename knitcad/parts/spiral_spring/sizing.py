@@ -13,7 +13,7 @@ from knitcad.mechanics import Num
 from knitcad.mechanics.hooks import INNER
 from knitcad.mechanics.rod.winding import LOCKED
 from knitcad.parts.spiral_spring.animation import animation
-from knitcad.parts.spiral_spring.choice import Choice, choose
+from knitcad.parts.spiral_spring.choice import Choice, choose, is_ruled_out
 from knitcad.parts.spiral_spring.ends import check_hooks
 from knitcad.parts.spiral_spring.keys import MAX_COILS
 from knitcad.parts.spiral_spring.proof import Peak, Proof, by_formula, prove
@@ -226,6 +226,18 @@ def _settle_turns(sheet: Worksheet, duty: Duty) -> float:
     return sheet.settle("turns", _ASSUMED_MOTOR_TURNS / duty.ratio, "assumed", "three motor turns")
 
 
+def _brief(sheet: Worksheet, duty: Duty, mounting: Mounting) -> Brief:
+    inputs = sheet.inputs
+    aimless = "strip_length" not in inputs and not mounting.stiffest and not (duty.aim and duty.is_simulated)
+    turns = _settle_turns(sheet, duty) if aimless else sheet.settle("turns")
+    return Brief(duty, any_steel(inputs), turns, inputs["ends"] == "hooks", mounting)
+
+
+def may_pass(sheet: Worksheet, duty: Duty, mounting: Mounting) -> bool:
+    """False if the formulas alone show that `size` would find no spring. It takes a fraction of the time."""
+    return not is_ruled_out(sheet.inputs, _brief(sheet.trial(), duty, mounting))
+
+
 def size(
     sheet: Worksheet, duty: Duty | None = None, mounting: Mounting | None = None, strip: Strip | None = None
 ) -> SpiralSpring | None:
@@ -235,10 +247,8 @@ def size(
     """
     inputs = sheet.inputs
     own_duty = spring_duty(sheet, clutch=True)
-    duty, mounting = duty or own_duty, mounting or Mounting()
-    aimless = "strip_length" not in inputs and not mounting.stiffest and not (duty.aim and duty.is_simulated)
-    turns = _settle_turns(sheet, duty) if aimless else sheet.settle("turns")
-    brief = Brief(duty, any_steel(inputs), turns, inputs["ends"] == "hooks", mounting)
+    duty = duty or own_duty
+    brief = _brief(sheet, duty, mounting or Mounting())
     if inputs.has(*_DIMENSIONS):
         strip = Strip(*(float(inputs[key]) for key in _DIMENSIONS))
     is_searched = strip is None
