@@ -11,7 +11,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from knitcad.mechanics.motor import RPM, Curve, pull_up_torque, running_speed
+from knitcad.mechanics.motor import RPM, Curve, highest_torque, pull_up_torque, running_speed
 
 
 class Piece(NamedTuple):
@@ -82,6 +82,14 @@ class DeviceChain:
         """None if the motor cannot start the load, or never stops gaining speed."""
         speed = running_speed(self.curve, self.load)
         return speed * RPM if speed is not None and pull_up_torque(self.curve, self.load) > self.load else None
+
+    @property
+    def least_run_up_time(self) -> float:
+        """For all its inertia to reach the running speed, at the motor's highest torque. Zero where there is none."""
+        if self.running_speed is None:
+            return 0.0
+        inertia = self.driving_inertia + self.driven_inertia + self.load_inertia
+        return inertia * self.running_speed / (highest_torque(self.curve) - self.load)
 
     @cached_property
     def fastest_rate(self) -> float:

@@ -13,6 +13,8 @@ from knitcad.mechanics.device_chain import DeviceChain
 RESTITUTION = 0.5  # of steel on steel at a stop; assumed
 PHASE = 0.2  # radians of the fastest motion in one step
 MAX_STEPS = 600_000
+_OUT_OF_REACH = 3  # times MAX_STEPS: a run-up that needs so many cannot be finished, in any tolerance either
+_GLIMPSE = 20_000  # steps of such a run, for a first idea of its peaks
 _UP_TO_SPEED = 0.98  # share of the running speed at which the run-up is over
 _NEW_PEAK = 1.002  # a peak must grow by this factor to prolong the run
 _QUIET_PERIODS = 1.5  # of the slowest vibration, with no new peak, after the run-up
@@ -204,9 +206,11 @@ def simulate_device(
     running_speed = chain.running_speed
     quiet_time = chain.slowest_period * (_QUIET_PERIODS if running_speed else _ENDLESS_PERIODS)
     up_to_speed = running_speed is None
+    is_out_of_reach = duration is None and _UP_TO_SPEED * chain.least_run_up_time > _OUT_OF_REACH * MAX_STEPS * run.step
+    most_steps = _GLIMPSE if is_out_of_reach else MAX_STEPS
     history = [run.sample()] if record else []
     peaks, last_news, finished = run.peaks(), 0.0, False
-    while not finished and run.time < MAX_STEPS * run.step:
+    while not finished and run.time < most_steps * run.step:
         if record:
             for _ in range(block):
                 run.advance(1)

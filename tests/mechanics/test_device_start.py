@@ -11,7 +11,7 @@ from published import KO2_CURVE
 from knitcad.elements.drive import constant
 from knitcad.mechanics.chain import Chain
 from knitcad.mechanics.device_chain import DeviceChain
-from knitcad.mechanics.device_start import PHASE, simulate_device
+from knitcad.mechanics.device_start import MAX_STEPS, PHASE, simulate_device
 from knitcad.mechanics.motor import RPM, nameplate_curve, torque_at
 from knitcad.mechanics.simulation import simulate
 
@@ -168,3 +168,12 @@ def test_a_weak_motor_never_moves_the_load():
     assert start.finished
     assert start.machine_peak == pytest.approx(20, rel=0.005)
     assert not any(sample.load_speed for sample in start.history)
+
+
+def test_a_run_up_that_is_far_too_long_to_finish_is_given_up_early():
+    chain = random_device(1)
+    assert 0 < chain.least_run_up_time < simulate_device(chain).time
+    endless = replace(chain, motor_inertia=1e4)
+    start = simulate_device(endless)
+    assert not start.finished
+    assert start.time * endless.fastest_rate / PHASE < MAX_STEPS / 10

@@ -158,6 +158,6 @@ def test_a_preload_that_no_start_could_lift_is_refused_with_no_search():
 def test_a_spring_that_the_formulas_rule_out_is_sought_only_once(monkeypatch):
     searches, choose = [], spring_sizing.choose
     monkeypatch.setattr(spring_sizing, "choose", lambda *given: searches.append(1) or choose(*given))
-    result = calc("spiral_drive", KO2, spring_thickness=6, spring_width=30, spring_inner_diameter=90)
+    result = calc("spiral_drive", KO2, spring_thickness=6, spring_width=15, shaft_diameter=35)
     assert "spring_bending_stress" in failed(result)
     assert len(searches) == 1

@@ -67,6 +67,10 @@ class _Plan:
     shafts: tuple[float, float] = (0.0, 0.0)  # that the train came to
     flung: float = 0.0  # N·m that the belts' speed adds to a jam, at the drive shaft
 
+    @property
+    def has_train(self) -> bool:
+        return any(self.shafts)
+
 
 def _spring_sheet(sheet: Worksheet, plan: _Plan) -> Worksheet:
     return sheet.inner(spring_keys.PARAMS, "spring_", SHARED, ratio=sheet.inputs["belt_ratio"] * plan.gear_ratio)
@@ -183,32 +187,49 @@ def _second_thoughts(plan: _Plan, trial: Worksheet) -> _Plan:
     return replace(plan, shaft=shaft, strip=None, shafts=(0.0, 0.0))
 
 
+def _attempts(sheet: Worksheet, plan: _Plan) -> Iterator[tuple[_Plan, Worksheet]]:
+    """At one preload: each spring is chosen for what the train round the one before has shown.
+
+    A spring whose shaft outgrew it has had no trial, and does not count. The shaft's sizes are few, so that ends.
+    """
+    tried = 0
+    while True:
+        settled, trial = _settled(sheet, plan)
+        yield settled, trial
+        second = _second_thoughts(settled, trial)
+        if settled.has_train or second.shaft <= plan.shaft:
+            tried += 1
+        if tried == _SPRINGS_TRIED or (settled.has_train and not _has_spring(sheet, second)):
+            return
+        again = _spring(sheet.trial(), second)
+        if again is None or again.strip == settled.strip:
+            return
+        plan = replace(second, strip=again.strip)
+
+
+def _may_be_mended(trial: Worksheet) -> bool:
+    """By another spring, or another preload."""
+    return not _is_hopeless(trial) and any(check.name.startswith(_SPRINGS_FAULTS) for check in trial.result.failed)
+
+
 def _choose(sheet: Worksheet, estimate: _Plan) -> _Plan:
     """The first plan that passes, or else the one that fails the fewest checks.
 
-    After a first failure, no spring is sought where the formulas rule out every strip for what that has shown.
+    A later preload begins with the shaft that the last train came to, and is passed over if the formulas rule out
+    every strip for that train.
     """
     failures: list[tuple[tuple[bool, int], _Plan]] = []
-    informed = None
+    last = None
     for plan in _preloads(sheet, estimate):
-        if informed and not _has_spring(sheet, replace(informed, preload=plan.preload, stiffest=plan.stiffest)):
+        if last and not _has_spring(sheet, replace(last, preload=plan.preload, stiffest=plan.stiffest)):
             continue
-        for _ in range(_SPRINGS_TRIED):
-            settled, trial = _settled(sheet, plan)
+        for settled, trial in _attempts(sheet, replace(plan, shaft=last.shaft) if last else plan):
             if trial.result.ok:
                 return settled
-            has_no_train = settled.shafts == (0.0, 0.0)
-            failures.append(((has_no_train, len(trial.result.failed)), settled))
-            faults = [check.name for check in trial.result.failed]
-            if _is_hopeless(trial) or not any(name.startswith(_SPRINGS_FAULTS) for name in faults):
+            failures.append(((not settled.has_train, len(trial.result.failed)), settled))
+            if not _may_be_mended(trial):
                 return min(failures, key=itemgetter(0))[1]
-            informed = plan = _second_thoughts(settled, trial)
-            if not (has_no_train or _has_spring(sheet, plan)):
-                break
-            again = _spring(sheet.trial(), plan)
-            if again is None or again.strip == settled.strip:
-                break
-            plan = replace(plan, strip=again.strip)
+            last = _second_thoughts(settled, trial)
     return min(failures, key=itemgetter(0))[1]
 
 
