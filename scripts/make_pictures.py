@@ -69,7 +69,7 @@ def _part(browser, design, name):
     worked = work_out(design, name)
     with browser.new_page(viewport={"width": 1000, "height": 800}) as page:
         view = _VIEWS.get(worked.part.kind, {})
-        data = _solids(page, worked.model(), view) if worked.sized else _plot(page, worked.plots()[0])
+        data = _solids(page, worked.model, view) if worked.sized else _plot(page, worked.sheet.plots[0]()[0])
     picture = Image.open(io.BytesIO(data)).convert("RGB")
     return picture.crop(ImageChops.invert(picture).getbbox())
 

@@ -104,6 +104,6 @@ def test_nothing_of_format_1_has_gone():
             assert set(record["values"].split()) <= set(worked.result.values)
             assert set(record["checks"].split()) <= {check.name for check in worked.result.checks}
         if "pieces" in record:
-            model = worked.model()
+            model = worked.model
             assert set(record["pieces"].split()) <= {piece.name for piece in model.pieces}
             assert set(record["mates"].split()) <= {f"fit_{mate.piece}_{mate.other}" for mate in model.mates}

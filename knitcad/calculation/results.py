@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, field
+from functools import cache
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -44,6 +45,7 @@ def under_headings(items: Iterable[T], heading: Callable[[T], str]) -> dict[str,
     return groups
 
 
+@cache
 def fit_check(fit: str) -> str:
     """The name of the check of a fit."""
     return "worst_" + re.sub(r"\W+", "_", fit)

@@ -34,7 +34,10 @@ class Piece:
 
     @property
     def mass(self) -> float:
-        return self.listed_mass or self.material.mass(self.body.volume)
+        return self.mass_of(self.body.volume)
+
+    def mass_of(self, volume: float) -> float:
+        return self.listed_mass or self.material.mass(volume)
 
     @property
     def source(self) -> str:

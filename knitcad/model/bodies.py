@@ -1,19 +1,21 @@
 """Recipes for solids. Each works out its own volume and extents, which the built solid is later held against."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 
 from knitcad.mechanics import Array
 from knitcad.model import facets
 from knitcad.model.coil import Coil
+from knitcad.model.facets import FINE, ROUGH, Faceting
 from knitcad.model.worms import Worm, WormWheel
 from knitcad.profiles.profile import Loop, Profile, rounded
 
-_FINE = 5e-5
+_CLOSE = 5e-5  # mm from a turned outline to the polygon that it is measured on
 
 
 def box_of(flat: Array, z: Array) -> Array:
@@ -35,8 +37,8 @@ class Prism:
     def extents(self) -> Array:
         return box_of(np.array(self.profile.bounds), np.array([self.bottom, self.top]))
 
-    def facets(self) -> Any:
-        return facets.extruded(self.profile, self.bottom, self.top)
+    def facets(self, faceting: Faceting = FINE) -> Any:
+        return facets.extruded(self.profile, self.bottom, self.top, faceting)
 
 
 @dataclass(frozen=True)
@@ -65,14 +67,14 @@ class Turned:
     @property
     def volume(self) -> float:
         """A sum of cones."""
-        start = self.loop.points(_FINE)
+        start = self.loop.points(_CLOSE)
         end = np.roll(start, -1)
         squares = start.imag**2 + start.imag * end.imag + end.imag**2
         return abs(float(math.pi / 3 * (squares * (end - start).real).sum()))
 
     @property
     def extents(self) -> Array:
-        points = self.loop.points(_FINE)
+        points = self.loop.points(_CLOSE)
         corner = points.imag.max() * (1 + 1j)
         return box_of(np.array([-corner, corner]), points.real)
 
@@ -80,8 +82,8 @@ class Turned:
     def levels(self) -> list[float]:
         return [z for _, z in self.outline]
 
-    def facets(self) -> Any:
-        return facets.revolved(self.loop)
+    def facets(self, faceting: Faceting = FINE) -> Any:
+        return facets.revolved(self.loop, faceting)
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,10 +93,11 @@ class Placed:
     shape: Prism | Turned
     at: Array
 
-    def facets(self) -> Any:
+    def facets(self, faceting: Faceting = FINE) -> Any:
         shape = self.shape
-        tool = facets.revolved(shape.loop, is_off_axis=True) if isinstance(shape, Turned) else shape.facets()
-        return tool.transform(self.at[:3])
+        if isinstance(shape, Turned):
+            return facets.revolved(shape.loop, faceting, is_off_axis=True).transform(self.at[:3])
+        return shape.facets(faceting).transform(self.at[:3])
 
 
 @dataclass(frozen=True)
@@ -125,11 +128,17 @@ class Wrapped:
         ways = np.exp(1j * np.linspace(low.real, high.real, 4000) / self.datum)
         return box_of(np.outer([self.inner, self.outer], ways), np.array([low.imag, high.imag]))
 
-    def facets(self) -> Any:
-        return facets.rolled(Profile(self.profile.outer), self.datum, self.inner, self.outer)
+    def facets(self, faceting: Faceting = FINE) -> Any:
+        return facets.rolled(Profile(self.profile.outer), self.datum, self.inner, self.outer, faceting)
 
 
 Tool = Prism | Turned | Placed | Wrapped
+
+
+@dataclass(frozen=True)
+class Measures:
+    volume: float
+    extents: Array  # the lowest and the highest corner
 
 
 @dataclass(frozen=True)
@@ -139,20 +148,53 @@ class Machined:
     stock: tuple[Prism | Turned | Wrapped, ...]
     cuts: tuple[Tool, ...] = ()
 
+    def _faceted(self, faceting: Faceting) -> tuple[Any, Any]:
+        """Before the cuts, and after them."""
+        stock = facets.joined([shape.facets(faceting) for shape in self.stock])
+        return stock, facets.less(stock, [cut.facets(faceting) for cut in self.cuts])
+
     @cached_property
-    def _measures(self) -> tuple[float, Array]:
-        return facets.measured([shape.facets() for shape in self.stock], [cut.facets() for cut in self.cuts])
+    def rough(self) -> Measures:
+        """Rough facets stand proud of a round face. So on each side that no cut trims, the stock's own extent holds."""
+        stock, solid = self._faceted(ROUGH)
+        each, found = np.array([shape.extents for shape in self.stock]), facets.extents(solid)
+        of_stock = np.array([each[:, 0].min(axis=0), each[:, 1].max(axis=0)])
+        return Measures(solid.volume(), np.where(np.isclose(found, facets.extents(stock), rtol=0), of_stock, found))
+
+    @cached_property
+    def fine(self) -> Measures:
+        _, solid = self._faceted(FINE)
+        return Measures(solid.volume(), facets.extents(solid))
 
     @property
     def volume(self) -> float:
-        return self._measures[0]
+        return self.fine.volume
 
     @property
     def extents(self) -> Array:
-        return self._measures[1]
+        return self.fine.extents
 
 
 Body = Prism | Turned | Machined | Wrapped | Coil | Worm | WormWheel
+
+
+def _has_rough_measures(body: Body) -> TypeGuard[Machined]:
+    """A rolled face's facets cannot keep step with a turned one's."""
+    return isinstance(body, Machined) and not any(isinstance(shape, Wrapped) for shape in body.stock)
+
+
+def volumes(body: Body) -> Iterator[float]:
+    """The quickest first. Most solids agree with a machined body's rough measures, and spare it the fine ones."""
+    if _has_rough_measures(body):
+        yield body.rough.volume
+    yield body.volume
+
+
+def extents(body: Body) -> Iterator[Array]:
+    """The quickest first, as with `volumes`."""
+    if _has_rough_measures(body):
+        yield body.rough.extents
+    yield body.extents
 
 
 def mesh_tolerance(body: Body) -> float:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from knitcad.calculation.results import PartResult, Results
 from knitcad.calculation.summary import add_build, summarise
-from knitcad.calculation.worksheet import Plot, Worksheet
+from knitcad.calculation.worksheet import Worksheet
 from knitcad.design.loader import Design, Part
 from knitcad.export.tables import BILL_COLUMNS
 from knitcad.parts import KINDS
@@ -28,17 +28,11 @@ class Worked:
     def result(self) -> PartResult:
         return self.sheet.result
 
-    def model(self) -> "Model":
-        return self._model
-
     @cached_property
-    def _model(self) -> "Model":
+    def model(self) -> "Model":
         make = KINDS[self.part.kind].model
         assert make, "only a kind with geometry returns sizes"
         return make(self.sized)
-
-    def plots(self) -> list[Plot]:
-        return [plot for source in self.sheet.plots for plot in source()]
 
 
 def work_out(design: Design, name: str, checkpoint: Callable[[], None] | None = None) -> Worked:

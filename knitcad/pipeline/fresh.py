@@ -16,14 +16,14 @@ from knitcad.pipeline.manifest import PartRecord
 from knitcad.pipeline.plan import CUT_FILES, Plan
 from knitcad.pipeline.planning import Formats, planning
 from knitcad.pipeline.stage import Stage
-from knitcad.pipeline.summaries import summary_files
-from knitcad.pipeline.workers import Workers
+from knitcad.pipeline.summaries import load_summaries, summary_files
+from knitcad.pipeline.workers import Task, Workers
 from knitcad.report.page import Visuals, part_section
 from knitcad.solids.kernel import is_loaded, without_threads
 from knitcad.stopwatch import timed
 
 
-def _plans(design: Design, formats: Formats, makers: Workers) -> dict[str, Plan]:
+def _plans(design: Design, formats: Formats, all_formats: frozenset[str], makers: Workers) -> dict[str, Plan]:
     """Where solids are sure to be wanted, the kernel loads meanwhile."""
     kinds = [KINDS[design.parts[name].kind] for name, wanted in formats.items() if wanted != CUT_FILES]
     solids = sum(len(kind.pieces) or 1 for kind in kinds if kind.model)
@@ -34,7 +34,7 @@ def _plans(design: Design, formats: Formats, makers: Workers) -> dict[str, Plan]
         planners.start()
         if is_loaded_here:
             makers.report("loading the CAD kernel")
-            jobs.load(frozenset().union(*formats.values()))
+            jobs.load(all_formats)
         else:
             makers.hire(solids)
         planners.finish()
@@ -60,6 +60,13 @@ def _record(plan: Plan, fingerprint: str, stage: Stage) -> PartRecord:
         return PartRecord(fingerprint, plan.formats, result, bill, stage.sealed(names))
 
 
+def _making(plan: Plan, fingerprint: str, stage: Stage, records: dict[str, PartRecord]) -> Task:
+    """A part is put on record as soon as it is made, while the workers go on with the others."""
+    if plan.model:
+        yield from Maker(plan, plan.model, stage).task()
+    records[plan.part.name] = _record(plan, fingerprint, stage)
+
+
 def make_parts(
     design: Design,
     formats: Formats,
@@ -69,8 +76,9 @@ def make_parts(
 ) -> dict[str, PartRecord]:
     """Stage each of these parts in its formats, unless someone else's file is in the way, and return its record."""
     all_formats = frozenset().union(*formats.values())
+    records: dict[str, PartRecord] = {}
     with ExitStack() as stack, Workers(report, partial(jobs.warm_up, all_formats)) as workers:
-        plans = _plans(design, formats, workers)
+        plans = _plans(design, formats, all_formats, workers)
         folder.refuse_foreign(
             [*(file for each in plans.values() for file in each.files()), *summary_files(all_formats)]
         )
@@ -83,8 +91,9 @@ def make_parts(
             # A frozen heap is not walked by a worker's garbage collector, and so stays shared with this process.
             gc.freeze()
             stack.callback(gc.unfreeze)
-        for each in plans.values():
-            if each.model:
-                workers.add(Maker(each, each.model, folder.stage).task())
+        for name, each in plans.items():
+            workers.add(_making(each, fingerprints[name], folder.stage, records))
+        workers.start()
+        load_summaries(all_formats)
         workers.finish()
-    return {name: _record(each, fingerprints[name], folder.stage) for name, each in plans.items()}
+    return {name: records[name] for name in plans}

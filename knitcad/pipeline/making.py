@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from knitcad.errors import GeometryError
@@ -16,8 +16,7 @@ from knitcad.pipeline.processes import Job
 from knitcad.pipeline.stage import Stage
 from knitcad.pipeline.workers import Task
 
-# A job's weight is roughly its seconds. Solids get more, so that they start before all that can fill in later.
-_SOLIDS_FIRST = 100.0
+# A job's weight is roughly its seconds.
 _WHEEL, _HELIX, _CURVE, _CUT, _WHOLE_ASSEMBLY = 8.0, 1.0, 0.003, 0.01, 2.0
 
 
@@ -40,13 +39,19 @@ class Maker:
     made: dict[str, Made] = field(default_factory=dict)
     meshes: jobs.Meshes = field(default_factory=dict)
 
+    @cached_property
+    def _part_effort(self) -> float:
+        return sum(map(_effort, self.model.pieces))
+
     def _job(self, what: str, weight: float, run: Callable[..., Any], *arguments: Any, of: Piece | None = None) -> Job:
-        return Job(f"{self.plan.label(of)} {what}", partial(run, *arguments), self.plan, weight)
+        """All solids go first, since the rest waits for them. Then the parts end one by one, the lightest last."""
+        rank = (run is jobs.solid, self._part_effort, weight)
+        return Job(f"{self.plan.label(of)} {what}", partial(run, *arguments), self.plan, rank)
 
     def _solids(self) -> Task:
-        pieces, first = self.model.pieces, _SOLIDS_FIRST + sum(map(_effort, self.model.pieces))
+        pieces = self.model.pieces
         made = yield [
-            self._job("solid", first + _effort(piece), jobs.solid, self.stage, index, of=piece)
+            self._job("solid", _effort(piece), jobs.solid, self.stage, index, of=piece)
             for index, piece in enumerate(pieces)
         ]
         self.made = {piece.name: each for piece, each in zip(pieces, made, strict=True)}

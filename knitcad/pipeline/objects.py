@@ -22,7 +22,7 @@ def solid(design: Design, part: str, piece: str | None = None) -> "cq.Solid | cq
     worked = work_out(design, part)
     if worked.sized is None:
         raise GeometryError(" ".join([f"{part} has no geometry.", *(check.advice for check in worked.result.failed)]))
-    model = worked.model()
+    model = worked.model
     names = [each.name for each in model.pieces]
     if piece is not None and piece not in names:
         fix = suggest(piece, names) if model.is_assembly else "it is a single solid, so leave the piece out"

@@ -101,7 +101,7 @@ def plan(design: Design, worked: Worked, formats: frozenset[str]) -> Plan:
     """A fault in the geometry is kept in the part's result. A kerf that cannot be cut raises DesignError."""
     if worked.sized is not None:
         try:
-            model = worked.model()
+            model = worked.model
             flats = ((piece, piece.flat) for piece in model.pieces if piece.flat and formats & {"dxf", "report"})
             cuts = {piece.name: _cut(design, worked.part.name, piece, flat) for piece, flat in flats}
             return Plan(design, worked.part, worked.result, formats, model, cuts)

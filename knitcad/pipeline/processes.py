@@ -29,7 +29,7 @@ class Job:
     label: str
     run: Callable[[Any], Any]
     subject: Any = None
-    weight: float = 0.0  # heavier jobs start first
+    rank: tuple[float, ...] = ()  # the highest starts first
 
 
 def start_method() -> str | None:

@@ -18,14 +18,12 @@ def make_solid(plan: Plan, stage: Stage, index: int) -> Made:
     """The mesh is of the solid as read back from its STEP file, so all that follows rests on the written file."""
     piece = plan.pieces[index]
     name = one_line(plan.label(piece))
-    with timed("measuring the recipes"):
-        mass = piece.mass
     with timed("solids"):
         built = build_solid(piece.body)
     with timed("STEP, writing"):
         path = stage.write(plan.path("step", piece), piece_step(built, name, index))
     with timed("STEP, reading back"):
-        solid = verify_step(path, piece.body, built, name)
+        solid, volume = verify_step(path, piece.body, built, name)
     with timed("meshing"):
         mesh = tessellate(solid, mesh_tolerance(piece.body))
         verify_no_slivers(solid, mesh)
@@ -34,4 +32,4 @@ def make_solid(plan: Plan, stage: Stage, index: int) -> Made:
         verify_stl(data := stl_bytes([mesh]), piece.body, mesh.tolerance)
         if "stl" in plan.formats:
             stage.write(plan.path("stl", piece), data)
-    return Made(mesh, probe, mass)
+    return Made(mesh, probe, piece.mass_of(volume))

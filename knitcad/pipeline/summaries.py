@@ -1,6 +1,7 @@
 """The files that cover all the parts of a design."""
 
 from collections.abc import Mapping
+from importlib import import_module
 from pathlib import Path
 
 from knitcad.calculation.results import Results
@@ -17,6 +18,12 @@ _REPORT, _BOOK = "report.html", "drawings.pdf"
 def summary_files(formats: frozenset[str]) -> list[str]:
     of_formats = [file for file, needs in ((_REPORT, "report"), (_BOOK, "drawings")) if needs in formats]
     return [*of_formats, _BILL, _RESULTS]
+
+
+def load_summaries(formats: frozenset[str]) -> None:
+    """What they will need, while the workers are busy. At the end of a build the other cores would wait for it."""
+    if "drawings" in formats:
+        import_module("knitcad.drawings.book")
 
 
 def stage_summaries(

@@ -72,7 +72,7 @@ class Workers:
         batch = _Batch(task, [None] * len(jobs), len(jobs))
         self._subjects |= {id(job.subject): job.subject for job in jobs}
         self._queue += [_Ticket(job, batch, index) for index, job in enumerate(jobs)]
-        self._queue.sort(key=lambda ticket: -ticket.job.weight)
+        self._queue.sort(key=lambda ticket: ticket.job.rank, reverse=True)
         if not jobs:
             self.add(task, [])
 

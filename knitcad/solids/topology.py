@@ -7,6 +7,7 @@ from OCP.BRep import BRep_Builder, BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepGProp import BRepGProp
+from OCP.BRepLib import BRepLib
 from OCP.BRepTools import BRepTools
 from OCP.GeomAbs import GeomAbs_Plane
 from OCP.gp import gp
@@ -116,6 +117,10 @@ def is_level(face: Face) -> bool:
 
 
 def is_valid(shape: Shape) -> bool:
+    """A flat face keeps no curves in its own (u, v). The check would work each out many times, so it is given them."""
+    for face in filter(is_flat, faces(shape)):
+        for edge in edges(face):
+            BRepLib.BuildPCurveForEdgeOnPlane_s(edge, face)
     return BRepCheck_Analyzer(shape).IsValid()
 
 

@@ -1,16 +1,18 @@
 """A solid against its recipe. Validity alone proves little: a fragment left by a failed boolean is valid too."""
 
 import math
+from functools import cache, partial
 
 from OCP.BRepGProp import BRepGProp
 from OCP.GProp import GProp_GProps
 
 from knitcad.errors import GeometryError
-from knitcad.model.bodies import Body, WormWheel
+from knitcad.model.bodies import Body, WormWheel, volumes
 from knitcad.solids import topology
 from knitcad.solids.topology import Shape, Solid
 
 VOLUME_TOLERANCE = 3e-4
+_CLOSE_ERROR = 1e-5
 
 
 def one_valid_solid(shape: Shape) -> Solid:
@@ -30,14 +32,18 @@ def _volume(solid: Solid, error: float | None) -> float:
     return float(measured.Mass())
 
 
-def verify_volume(solid: Solid, body: Body) -> Solid:
+def verify_volume(solid: Solid, body: Body) -> float:
+    """Returns the calculated volume that the solid bears out."""
     # On a wheel's many-knotted flanks the kernel's adaptive integration is as close as its fixed one, and quicker.
     # The fixed one can be 0.05 % out where two large bores cross, so a miss is measured again, more closely.
-    for error in (0.01 if isinstance(body, WormWheel) else None, 1e-5):
-        if math.isclose(volume := _volume(solid, error), body.volume, rel_tol=VOLUME_TOLERANCE):
-            return solid
-    raise GeometryError(f"its volume is {volume:.6g} mm³, but was calculated as {body.volume:.6g} mm³")
+    measured = cache(partial(_volume, solid))
+    errors = (0.01 if isinstance(body, WormWheel) else None, _CLOSE_ERROR)
+    for calculated in volumes(body):
+        if any(math.isclose(measured(error), calculated, rel_tol=VOLUME_TOLERANCE) for error in errors):
+            return calculated
+    raise GeometryError(f"its volume is {measured(_CLOSE_ERROR):.6g} mm³, but was calculated as {body.volume:.6g} mm³")
 
 
 def verify_solid(shape: Shape, body: Body) -> Solid:
-    return verify_volume(one_valid_solid(shape), body)
+    verify_volume(solid := one_valid_solid(shape), body)
+    return solid

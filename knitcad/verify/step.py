@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from OCP.IFSelect import IFSelect_RetDone
+from OCP.Interface import Interface_Static
 from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
 from OCP.STEPCAFControl import STEPCAFControl_Reader
 from OCP.TCollection import TCollection_AsciiString, TCollection_ExtendedString
@@ -44,6 +45,7 @@ def _root(path: Path, repairs_off: tuple[str, ...]) -> tuple[Any, Any]:
     roots, settings = TDF_LabelSequence(), Resource_DataMapOfAsciiStringAsciiString()
     for repair in repairs_off:
         settings.Bind(TCollection_AsciiString(f"FixShape.Fix{repair}Mode"), TCollection_AsciiString("0"))
+    Interface_Static.SetRVal_s("read.encoderegularity.angle", 0)  # which edges are smooth matters to no check
     if reader.ReadFile(str(path)) == IFSelect_RetDone:
         if repairs_off:
             reader.SetShapeFixParameters(settings)
@@ -64,15 +66,15 @@ def _read_back(path: Path, verify: Callable[[Any], T]) -> T:
     return verify(root)
 
 
-def verify_step(path: Path, body: Body, written: Solid, name: str) -> Solid:
-    """Returns the solid as read."""
+def verify_step(path: Path, body: Body, written: Solid, name: str) -> tuple[Solid, float]:
+    """Returns the solid as read, and its volume."""
 
-    def verify(root: Any) -> Solid:
+    def verify(root: Any) -> tuple[Solid, float]:
         solid = one_valid_solid(XCAFDoc_ShapeTool.GetShape_s(root))
         # The reader finds a flank's outline again only to a micron, and the kernel's integral multiplies that slit by
         # the wheel's radius. So a wheel is measured as written here, and as read on its mesh, which has no slits.
-        verify_volume(written if isinstance(body, WormWheel) else solid, body)
+        volume = verify_volume(written if isinstance(body, WormWheel) else solid, body)
         _verify_name(root, name)
-        return solid
+        return solid, volume
 
     return _read_back(path, verify)

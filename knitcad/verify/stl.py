@@ -4,9 +4,10 @@ import numpy as np
 
 from knitcad.errors import GeometryError
 from knitcad.mechanics import Array
-from knitcad.model.bodies import Body
+from knitcad.model.bodies import Body, extents, volumes
 from knitcad.model.mesh import STL_HEADER, STL_TRIANGLE, Mesh, joined_triangles, lengths, repeated_rows, welded
 
+_EXTENTS_SPARE = 0.002  # mm, for the recipe's own facets
 _READERS_GRAIN = 1e-8  # mm within which a reader of STL joins corners
 
 
@@ -46,10 +47,12 @@ def verify_stl(data: bytes, body: Body, tolerance: float) -> None:
     mesh = Mesh(points.astype(float), triangles, np.zeros(len(triangles), int), (), tolerance)
     normals = mesh.normals
     volume = np.einsum("ij,ij", normals, mesh.vertices.take(triangles[:, 0], axis=0)) / 6
-    if not abs(volume - body.volume) <= tolerance * lengths(normals).sum() / 2:
+    skin = tolerance * lengths(normals).sum() / 2
+    if not any(abs(volume - calculated) <= skin for calculated in volumes(body)):
         raise GeometryError(f"its mesh holds {volume:.6g} mm³, but was calculated as {body.volume:.6g} mm³")
-    if (off := np.abs(mesh.bounds - body.extents).max()) > 2 * tolerance + 0.002:
-        raise GeometryError(f"its extents are {off:.4g} mm from those calculated")
+    bounds, allowed = mesh.bounds, 2 * tolerance + _EXTENTS_SPARE
+    if all(np.abs(bounds - calculated).max() > allowed for calculated in extents(body)):
+        raise GeometryError(f"its extents are {np.abs(bounds - body.extents).max():.4g} mm from those calculated")
 
 
 def verify_assembly_stl(data: bytes, meshes: list[Mesh]) -> None:

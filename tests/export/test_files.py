@@ -90,7 +90,7 @@ def test_shop_options(tmp_path, shop, entities, scale):
 def test_a_long_lead_in_is_cut_in_chords(tmp_path, curves):
     keys = {"stroke": 2, "law": "modified_sine", "butt_height": 1, "butt_thickness": 0.8, "lead_in": 200}
     cam = design("cam", shop={"dxf_curves": curves}, **keys)
-    [flat] = (piece.flat for piece in work_out(cam, "p").model().pieces)
+    [flat] = (piece.flat for piece in work_out(cam, "p").model.pieces)
     assert max(getattr(curve, "radius", 0) for curve in flat.outer.curves) > 10_000
     assert not knitcad.build(cam, tmp_path, formats=["dxf"]).parts["p"].error
     polygon = gdal_polygon(tmp_path / "dxf/p.dxf")

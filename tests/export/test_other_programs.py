@@ -46,7 +46,7 @@ def test_occt_import_js_finds_the_bodies_of_a_template(built, template):
 def test_a_close_wound_coil_is_sound_and_stays_round(tmp_path, coil):
     solid, path = build_solid(coil), tmp_path / "coil.step"
     path.write_bytes(piece_step(solid, "coil", 0))
-    mesh = tessellate(verify_step(path, coil, solid, "coil"), mesh_tolerance(coil))
+    mesh = tessellate(verify_step(path, coil, solid, "coil")[0], mesh_tolerance(coil))
     verify_stl(stl_bytes([mesh]), coil, mesh.tolerance)
     [found] = occt_import_js(path)
     [theirs] = map(as_mesh, found["bodies"])

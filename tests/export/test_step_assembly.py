@@ -16,7 +16,7 @@ from knitcad.verify.step_assembly import verify_assembly_step
 def parts_of(built, template):
     folder, results = built(template)
     [name] = results.parts
-    model = work_out(knitcad.load(template), name).model()
+    model = work_out(knitcad.load(template), name).model
     files = {piece.name: (folder / f"step/{name}-{piece.name}.step").read_bytes() for piece in model.pieces}
     return folder / f"step/{name}.step", model, files
 

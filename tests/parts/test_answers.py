@@ -74,7 +74,7 @@ def test_a_part_that_fails_claims_nothing_and_says_what_is_left_open():
 def test_an_estimated_mass_is_near_that_of_the_pieces(template):
     loaded = knitcad.load(template)
     worked = work_out(loaded, *loaded.parts)
-    mass = sum(piece.mass * len(piece.places) for piece in worked.model().pieces if not piece.is_existing)
+    mass = sum(piece.mass * len(piece.places) for piece in worked.model.pieces if not piece.is_existing)
     assert worked.result.summary.mass_basis == "estimated"
     assert worked.result.summary.mass == pytest.approx(mass, rel=0.15)
 

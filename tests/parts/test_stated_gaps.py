@@ -42,4 +42,4 @@ def test_a_gear_with_no_hub_prints_the_sizes_of_its_fits():
     keys = {"kind": "spiral_drive", "allowable_contact_stress": 542, "belt_ratio": 7.7}
     worked = work_out(knitcad.load({"drive": drive | {"ramp_time": 0.224}, "parts": {"p": keys}}), "p")
     assert worked.sized.layout.barrel.gear.start == 0
-    assert check_fit_sizes(worked.model(), worked.result.fits).ok
+    assert check_fit_sizes(worked.model, worked.result.fits).ok

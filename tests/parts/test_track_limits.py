@@ -101,7 +101,7 @@ def test_the_printer_must_hold_a_ring_whole_and_a_block_along_its_diagonal():
 
 def test_the_tables_of_a_block_with_many_feeders_are_cut_short():
     found = work_out(design("cam_track", cylinder_diameter=900, feeders=60, blocks=2, stroke=6, law="straight"), "p")
-    drawing = found.model().piece("block").drawing
+    drawing = found.model.piece("block").drawing
     assert [(len(table.rows), table.rows[-1][-1]) for table in drawing.tables] == [(121, "see STEP")] * 2
     assert any("STEP file" in note for note in drawing.notes)
 

@@ -36,7 +36,7 @@ STRIP = {"thickness": 4, "width": 40, "strip_length": 1500, "inner_diameter": 60
 def animated(kind, drive=None, **keys):
     worked = work_out(design(kind, drive, **keys), "p")
     (source,) = worked.sheet.animations
-    return source(worked.model()).takes, values(worked.result)
+    return source(worked.model).takes, values(worked.result)
 
 
 @cache

@@ -26,7 +26,7 @@ def insert(page, markup):
 
 def shown(kind, drive=None, **keys):
     worked = work_out(design(kind, drive, **keys), "p")
-    return figures(worked.sheet, worked.model())[0], values(worked.result)
+    return figures(worked.sheet, worked.model)[0], values(worked.result)
 
 
 def reading(page, label):
@@ -69,7 +69,7 @@ def solid(mesh):
 
 def built_worms_stay_in_mesh(page):
     keys = {"module": 2, "teeth": 31, "starts": 2, "worm_diameter": 20, "backlash": 0.1, "hand": "left"}
-    drive = work_out(design("worm_drive", **keys), "p").model()
+    drive = work_out(design("worm_drive", **keys), "p").model
     solids = meshes(drive)
     insert(page, f'<div class="viewer"><script type="application/json">{scene(drive, solids)}</script></div>')
     for frame in (11, 400, 1390):

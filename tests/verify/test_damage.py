@@ -48,7 +48,7 @@ def test_step(tmp_path):
     solid, path = build_solid(BODY), tmp_path / "a.step"
     whole = piece_step(solid, "a", 0)
     path.write_bytes(whole)
-    assert cq.Solid(verify_step(path, BODY, solid, "a")).Volume() == pytest.approx(BODY.volume, rel=1e-5)
+    assert cq.Solid(verify_step(path, BODY, solid, "a")[0]).Volume() == pytest.approx(BODY.volume, rel=1e-5)
     for data, fault in (
         (whole[: len(whole) // 2], "cannot be read back"),
         (piece_step(cq.Solid(solid).cut(cq.Solid.makeBox(1, 99, 1)).Solids()[0].wrapped, "a", 0), "its volume"),
