@@ -15,12 +15,12 @@ from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Curve2d, BRepAdaptor_
 from OCP.BRepTools import BRepTools, BRepTools_WireExplorer
 from OCP.GeomAbs import GeomAbs_Circle, GeomAbs_Line, GeomAbs_Plane, GeomAbs_SurfaceOfExtrusion, GeomAbs_Torus
 from OCP.gp import gp_Pnt, gp_Vec
-from OCP.TopAbs import TopAbs_FORWARD, TopAbs_REVERSED, TopAbs_WIRE
+from OCP.TopAbs import TopAbs_FORWARD, TopAbs_REVERSED, TopAbs_VERTEX, TopAbs_WIRE
 from OCP.TopExp import TopExp, TopExp_Explorer
 from OCP.TopoDS import TopoDS
 from OCP.TopTools import TopTools_IndexedMapOfShape
 
-from knitcad.mechanics import Array
+from knitcad.mechanics import Array, Num
 from knitcad.mechanics.wheel import Wheel
 from knitcad.model.mesh import Mesh
 from knitcad.solids import topology
@@ -31,58 +31,63 @@ from knitcad.solids.triangulation import curved_triangles, flat_triangles
 _CREASE = math.cos(math.radians(8))
 
 
-@dataclass
+@dataclass(slots=True)
 class _Edge:
     shape: Any
     least: int = 1  # segments that its faces ask for
     normals: list[Any] = field(default_factory=list)  # of its faces, at its middle
     at: Array = field(init=False)  # the parameters of its points
-    points: Array = field(init=False)
     numbers: Array = field(init=False)  # of its points in the mesh
 
 
-@dataclass
+@dataclass(slots=True)
 class _Use:
     """An edge in the outline of one face."""
 
     edge: _Edge
-    trace: Any  # its curve in the face's (u, v), or None on a plane
     is_forward: bool
+    trace: Any = None  # its curve in the face's (u, v), or None on a plane
+    line: tuple[complex, complex] | None = None  # a straight trace as u + iv: where it is at 0, and how fast it moves
 
     def onward(self, values: Array) -> Array:
         """Those of the edge's points as the outline meets them, less the last, with which the next edge starts."""
         return values[:-1] if self.is_forward else values[:0:-1]
 
     def traced(self) -> Array:
+        """As u + iv."""
         at = self.onward(self.edge.at)
-        if self.trace.GetType() == GeomAbs_Line:
-            line = self.trace.Line()
-            return at[:, None] * line.Direction().Coord() + line.Location().Coord()
-        return np.array([self.trace.Value(t).Coord() for t in at.tolist()])
+        if self.line:
+            origin, speed = self.line
+            return origin + speed * at
+        return np.array([complex(*self.trace.Value(t).Coord()) for t in at.tolist()])
 
 
 @dataclass
 class _Face:
     surface: Any
+    kind: Any
     is_reversed: bool
     rings: list[list[_Use]] = field(default_factory=list)
     cells: tuple[int, int] = (1, 1)
     steps: tuple[float, float] | None = None  # of u and v across a cell; None on a plane
+    normal: Any = None  # of a plane
 
 
-def _in_frame(position: Any, x: Array, y: Array) -> Array:
-    """Points given by their coordinates along the X and Y of one of the kernel's frames."""
-    return (
-        x[:, None] * position.XDirection().Coord()
-        + y[:, None] * position.YDirection().Coord()
-        + position.Location().Coord()
-    )
+def _in_frame(position: Any, angles: Array, radius: Num) -> Array:
+    """Points given by their polar coordinates in the X and Y of one of the kernel's frames."""
+    axes = np.array([position.XDirection().Coord(), position.YDirection().Coord()])
+    return _pairs(radius * np.exp(1j * angles)) @ axes + position.Location().Coord()
+
+
+def _pairs(points: Array) -> Array:
+    """Rows of two numbers from complex ones, without a copy."""
+    return points.view(float).reshape(-1, 2)
 
 
 def _on_curve(curve: Any, at: Array) -> Array:
     if curve.GetType() == GeomAbs_Circle:
         circle = curve.Circle()
-        return _in_frame(circle.Position(), circle.Radius() * np.cos(at), circle.Radius() * np.sin(at))
+        return _in_frame(circle.Position(), at, circle.Radius())
     return np.array([curve.Value(t).Coord() for t in at.tolist()])
 
 
@@ -90,32 +95,32 @@ def _on_surface(surface: Any, places: Array) -> Array:
     if surface.GetType() == GeomAbs_Torus:
         torus, (u, v) = surface.Torus(), places.T
         radius, height = torus.MajorRadius() + torus.MinorRadius() * np.cos(v), torus.MinorRadius() * np.sin(v)
-        level = _in_frame(torus.Position(), radius * np.cos(u), radius * np.sin(u))
+        level = _in_frame(torus.Position(), u, radius)
         return level + height[:, None] * torus.Axis().Direction().Coord()
     return np.array([surface.Value(u, v).Coord() for u, v in places.tolist()])
 
 
-def _normal(face: _Face, u: float, v: float) -> Any:
-    du, dv = gp_Vec(), gp_Vec()
-    face.surface.D1(u, v, gp_Pnt(), du, dv)
-    return dv.Crossed(du) if face.is_reversed else du.Crossed(dv)
-
-
 class _Mesher:
-    def __init__(self, tolerance: float) -> None:
+    def __init__(self, shape: Shape, tolerance: float) -> None:
         self.tolerance = tolerance
         self.edges: list[_Edge] = []
         self.points: list[Array] = []
-        self._count = 0
         self._edge_map, self._vertex_map = TopTools_IndexedMapOfShape(), TopTools_IndexedMapOfShape()
-        self._corners: list[tuple[int, Array]] = []
+        TopExp.MapShapes_s(shape, TopAbs_VERTEX, self._vertex_map)
+        self._count = self._vertex_map.Extent()
+        corners = (TopoDS.Vertex(self._vertex_map.FindKey(k + 1)) for k in range(self._count))
+        self.points.append(np.array([BRep_Tool.Pnt_s(corner).Coord() for corner in corners]))
         self._known: dict[Any, tuple[Array, Array]] = {}
+        self._spare = gp_Pnt(), gp_Vec(), gp_Vec()  # for the kernel to write into
 
     def survey(self, shape: Any) -> _Face:
         """Find a face's outline, and tell its edges how finely it needs them divided."""
         face = TopoDS.Face(shape.Oriented(TopAbs_FORWARD))
-        found = _Face(BRepAdaptor_Surface(face, False), shape.Orientation() == TopAbs_REVERSED)
-        if found.surface.GetType() != GeomAbs_Plane:
+        surface = BRepAdaptor_Surface(face, False)
+        found = _Face(surface, surface.GetType(), shape.Orientation() == TopAbs_REVERSED)
+        if found.kind == GeomAbs_Plane:
+            found.normal = self._normal(found, 0j)
+        else:
             left, right, bottom, top = BRepTools.UVBounds_s(face)
             found.cells = grid_cells(found.surface, (left, right), (bottom, top), self.tolerance)
             found.steps = (right - left) / found.cells[0], (top - bottom) / found.cells[1]
@@ -129,32 +134,39 @@ class _Mesher:
             wires.Next()
         return found
 
+    def _normal(self, face: _Face, place: complex) -> Any:
+        point, du, dv = self._spare
+        face.surface.D1(place.real, place.imag, point, du, dv)
+        return dv.Crossed(du) if face.is_reversed else du.Crossed(dv)
+
     def _use(self, shape: Any, face: Any, found: _Face) -> _Use:
         if (index := self._edge_map.Add(shape)) > len(self.edges):
-            self.edges.append(_Edge(TopoDS.Edge(shape.Oriented(TopAbs_FORWARD))))
-        edge, trace, middle = self.edges[index - 1], None, (0.0, 0.0)
-        if found.steps:
-            trace = BRepAdaptor_Curve2d(shape, face)
-            first, last = trace.FirstParameter(), trace.LastParameter()
-            start, middle, end = (trace.Value(t).Coord() for t in (first, (first + last) / 2, last))
-            cells = max(abs(end[0] - start[0]) / found.steps[0], abs(end[1] - start[1]) / found.steps[1])
-            # An edge on an extruded face bends at least as much as the face does, so its own spacing serves.
-            if found.surface.GetType() != GeomAbs_SurfaceOfExtrusion:
-                edge.least = max(edge.least, math.ceil(cells - 0.01))
-        edge.normals.append(_normal(found, *middle))
-        return _Use(edge, trace, shape.Orientation() == TopAbs_FORWARD)
+            self.edges.append(_Edge(shape))
+        edge = self.edges[index - 1]
+        use = _Use(edge, shape.Orientation() == TopAbs_FORWARD)
+        if not found.steps:
+            edge.normals.append(found.normal)
+            return use
+        use.trace = trace = BRepAdaptor_Curve2d(shape, face)
+        first, last = trace.FirstParameter(), trace.LastParameter()
+        start, end = complex(*trace.Value(first).Coord()), complex(*trace.Value(last).Coord())
+        if trace.GetType() == GeomAbs_Line:
+            speed = (end - start) / (last - first)
+            use.line, middle = (start - first * speed, speed), (start + end) / 2
+        else:
+            middle = complex(*trace.Value((first + last) / 2).Coord())
+        # An edge on an extruded face bends at least as much as the face does, so its own spacing serves.
+        if found.kind != GeomAbs_SurfaceOfExtrusion:
+            cells = max(abs((end - start).real) / found.steps[0], abs((end - start).imag) / found.steps[1])
+            edge.least = max(edge.least, math.ceil(cells - 0.01))
+        edge.normals.append(self._normal(found, middle))
+        return use
 
     def _add(self, points: Array) -> Array:
         """Returns their numbers."""
         self.points.append(points)
         self._count += len(points)
         return np.arange(self._count - len(points), self._count)
-
-    def _corner(self, vertex: Any) -> tuple[int, Array]:
-        if (index := self._vertex_map.Add(vertex)) > len(self._corners):
-            point = np.array([BRep_Tool.Pnt_s(vertex).Coord()])
-            self._corners.append((self._add(point)[0], point[0]))
-        return self._corners[index - 1]
 
     def _parameters(self, curve: Any, least: int) -> Array:
         first, last, kind = curve.FirstParameter(), curve.LastParameter(), curve.GetType()
@@ -168,22 +180,20 @@ class _Mesher:
     def divide(self, edge: _Edge) -> None:
         curve = BRepAdaptor_Curve(edge.shape)
         edge.at = self._parameters(curve, edge.least)
-        edge.points, edge.numbers = np.empty((len(edge.at), 3)), np.empty(len(edge.at), int)
-        edge.numbers[0], edge.points[0] = self._corner(TopExp.FirstVertex_s(edge.shape))
-        edge.numbers[-1], edge.points[-1] = self._corner(TopExp.LastVertex_s(edge.shape))
+        edge.numbers = np.arange(self._count - 1, self._count - 1 + len(edge.at))
+        edge.numbers[0] = self._vertex_map.FindIndex(TopExp.FirstVertex_s(edge.shape)) - 1
+        edge.numbers[-1] = self._vertex_map.FindIndex(TopExp.LastVertex_s(edge.shape)) - 1
         if len(edge.at) > 2:
-            edge.points[1:-1] = _on_curve(curve, edge.at[1:-1])
-            edge.numbers[1:-1] = self._add(edge.points[1:-1])
+            self._add(_on_curve(curve, edge.at[1:-1]))
 
-    def _fill_flat(self, face: _Face) -> Array:
+    def _fill_flat(self, face: _Face, on_edges: Array) -> Array:
         place = face.surface.Plane().Position()
         axes = np.array([place.XDirection().Coord(), place.YDirection().Coord()]).T
-        rings = [np.concatenate([use.onward(use.edge.points) for use in ring]) @ axes for ring in face.rings]
-        numbers = np.concatenate([use.onward(use.edge.numbers) for ring in face.rings for use in ring])
-        return numbers[flat_triangles(rings)]
+        rings = [np.concatenate([use.onward(use.edge.numbers) for use in ring]) for ring in face.rings]
+        return np.concatenate(rings)[flat_triangles([on_edges[ring] @ axes for ring in rings])]
 
     def _fill_curved(self, face: _Face) -> Array:
-        rings = [np.concatenate([use.traced() for use in ring]) / face.steps for ring in face.rings]
+        rings = [_pairs(np.concatenate([use.traced() for use in ring])) / face.steps for ring in face.rings]
         order = [0]
         if len(rings) > 1:  # the outer one goes first
             order = sorted(range(len(rings)), key=lambda k: -np.ptp(rings[k], axis=0).prod())
@@ -199,8 +209,8 @@ class _Mesher:
             numbers.append(self._add(_on_surface(face.surface, (grid + origin) * face.steps)))
         return np.concatenate(numbers)[triangles]
 
-    def fill(self, face: _Face) -> Array:
-        triangles = self._fill_curved(face) if face.steps else self._fill_flat(face)
+    def fill(self, face: _Face, on_edges: Array) -> Array:
+        triangles = self._fill_curved(face) if face.steps else self._fill_flat(face, on_edges)
         return triangles[:, ::-1] if face.is_reversed else triangles
 
 
@@ -210,11 +220,12 @@ def _is_crease(edge: _Edge) -> bool:
 
 
 def tessellate(shape: Shape, tolerance: float) -> Mesh:
-    mesher = _Mesher(tolerance)
+    mesher = _Mesher(shape, tolerance)
     faces = [mesher.survey(face) for face in topology.faces(shape)]
     for edge in mesher.edges:
         mesher.divide(edge)
-    triangles = [mesher.fill(face) for face in faces]
+    on_edges = np.concatenate(mesher.points)
+    triangles = [mesher.fill(face, on_edges) for face in faces]
     owners = np.repeat(np.arange(len(faces)), [len(group) for group in triangles])
     creases = tuple(edge.numbers for edge in mesher.edges if _is_crease(edge))
     return Mesh(np.concatenate(mesher.points), np.concatenate(triangles), owners, creases, tolerance)

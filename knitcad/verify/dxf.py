@@ -96,6 +96,21 @@ def _verify_segment(curve: Curve) -> None:
         raise GeometryError(f"its DXF has a spline of degree {curve.base.k}, not a cubic")
 
 
+def _is_same_circle(loop: Loop, other: Loop, tolerance: float) -> bool:
+    one, two = loop.circle, other.circle
+    return bool(one and two and abs(one.centre - two.centre) + abs(one.radius - two.radius) <= tolerance)
+
+
+def _strays(read: Profile, true: Profile, tolerance: float, fine: float) -> bool:
+    """A circle is settled by its centre and radius, and any other contour point by point."""
+    loops = [loop for loop in read.loops if not any(_is_same_circle(loop, other, tolerance) for other in true.loops)]
+    if not loops:
+        return False
+    points: Array = np.concatenate([loop.points(fine) for loop in loops])
+    near, _ = true.walls(fine).query(shapely.points(xy(points)), "dwithin", tolerance)
+    return len(np.unique(near)) < len(points)
+
+
 def verify_dxf(path: Path, true: Profile, tolerance: float, name: str) -> None:
     read = read_cut_path(path)
     for loop in read.loops:
@@ -108,9 +123,7 @@ def verify_dxf(path: Path, true: Profile, tolerance: float, name: str) -> None:
         raise GeometryError("its DXF has contours that cross")
     if abs(read.area - true.area) > tolerance * polygon.length:
         raise GeometryError(f"its DXF encloses {read.area:.6g} mm² instead of {true.area:.6g} mm²")
-    points: Array = np.concatenate([loop.points(fine) for loop in read.loops])
-    near, _ = true.walls(fine).query(shapely.points(xy(points)), "dwithin", tolerance)
-    if len(np.unique(near)) < len(points):
+    if _strays(read, true, tolerance, fine):
         raise GeometryError(f"its DXF strays more than {tolerance:g} mm from the true curve")
     if (found := read_name(path)) != name:
         raise GeometryError(f"its DXF gives its name as {found!r}")
