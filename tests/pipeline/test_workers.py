@@ -43,7 +43,7 @@ def test_a_worker_that_crashes_or_hangs_is_replaced(method, monkeypatch):
         assert outcome(pool, Job("worm", eval, "__import__('time').sleep(99)")) == [
             "worm: the CAD kernel took too long"
         ]
-        assert outcome(pool, Job("a", abs, -1), Job("b", abs, -2, weight=5)) == [1, 2]
+        assert outcome(pool, Job("a", abs, -1), Job("b", abs, -2, rank=(5,))) == [1, 2]
 
 
 def test_spawned_workers_write_the_same_files_from_a_script_with_no_main_guard(built, tmp_path):
