@@ -68,68 +68,71 @@ class _Run:
         chain, step = self.chain, self.step
         motor_inertia, clutched_inertia = chain.motor_inertia, chain.clutched_inertia
         driving_inertia, driven_inertia = chain.driving_inertia, chain.driven_inertia
-        device_inertia = driving_inertia + driven_inertia
-        driven_kick, load_kick = step / driven_inertia, step / chain.load_inertia
-        friction, stiffness, ramp_time = chain.load * load_kick, chain.drive_stiffness, chain.ramp_time
+        device_inertia, overrunning_inertia = driving_inertia + driven_inertia, clutched_inertia + driven_inertia
+        motor_kick, driven_kick = step / motor_inertia, step / driven_inertia
+        friction, stiffness, ramp_time = chain.load * step / chain.load_inertia, chain.drive_stiffness, chain.ramp_time
+        load_kick = stiffness * step / chain.load_inertia
+        has_clutch = clutched_inertia > 0
         near_stop, far_stop = 0.0 if chain.preload else -math.inf, chain.far_stop
-        time, travel, twist = self.time, self.travel, self.twist
+        time, travel, twist, seated_since = self.time, self.travel, self.twist, self.seated_since
         motor, driving, driven, load = self.motor, self.driving, self.driven, self.load
         greatest_twist, least_travel, greatest_travel = self.greatest_twist, self.least_travel, self.greatest_travel
         slowest, fastest, motor_intercept, motor_slope = chain.motor_line.piece_at(motor)
         shortest, longest, spring_intercept, spring_slope = chain.spring_line.piece_at(travel)
+        spring_torque = spring_intercept + spring_slope * travel
 
         for _ in range(steps):
-            if not slowest <= motor <= fastest:
+            if motor > fastest or motor < slowest:
                 slowest, fastest, motor_intercept, motor_slope = chain.motor_line.piece_at(motor)
-            if not shortest <= travel <= longest:
-                shortest, longest, spring_intercept, spring_slope = chain.spring_line.piece_at(travel)
             motor_torque = motor_intercept + motor_slope * motor
             if time < ramp_time:
                 motor_torque *= time / ramp_time
-            spring_torque = spring_intercept + spring_slope * travel
-            machine_torque = stiffness * twist
 
             # Friction can stop the load, but never reverses it.
-            load += machine_torque * load_kick
+            load += twist * load_kick
             load = load - friction if load > friction else load + friction if load < -friction else 0.0
 
             was_winding = driving - driven
-            driven += (spring_torque - machine_torque) * driven_kick
-            momentum = motor_inertia * motor + clutched_inertia * driving + (motor_torque - spring_torque) * step
-            motor_alone = motor + motor_torque * step / motor_inertia
+            driven += (spring_torque - stiffness * twist) * driven_kick
+            motor_alone = motor + motor_torque * motor_kick
+            clutched_momentum = clutched_inertia * driving - spring_torque * step
+            momentum = motor_inertia * motor_alone + clutched_momentum
             motor = driving = momentum / driving_inertia
-            if clutched_inertia and motor_alone < motor:
-                motor = motor_alone
-                driving = (momentum - motor_inertia * motor) / clutched_inertia
+            if motor_alone < motor and has_clutch:
+                motor, driving = motor_alone, clutched_momentum / clutched_inertia
 
-            # Pressed on its stop, the device turns as one body, which may overrun the motor too.
             if travel == near_stop and driving <= driven:
-                momentum += driven_inertia * driven
-                motor = driving = driven = momentum / device_inertia
-                if clutched_inertia and motor_alone < motor:
+                # Pressed on its stop, the device turns as one body, which may overrun the motor too.
+                driven_momentum = driven_inertia * driven
+                motor = driving = driven = (momentum + driven_momentum) / device_inertia
+                if motor_alone < motor and has_clutch:
                     motor = motor_alone
-                    driving = driven = (momentum - motor_inertia * motor) / (clutched_inertia + driven_inertia)
+                    driving = driven = (clutched_momentum + driven_momentum) / overrunning_inertia
+                twist += (driven - load) * step
             else:
-                self.seated_since = time
-
-            reached = travel + (driving - driven) * step
-            twist += (driven - load) * step
-            if near_stop <= reached <= far_stop:
+                seated_since = time
+                reached = travel + (driving - driven) * step
+                twist += (driven - load) * step
+                if reached < near_stop or reached > far_stop:
+                    self.motor, self.driving, self.driven = motor, driving, driven
+                    self.travel, self.twist = travel, twist
+                    self._meet_stop(far_stop if reached > far_stop else near_stop, was_winding)
+                    motor, driving, driven = self.motor, self.driving, self.driven
+                    reached, twist = self.travel, self.twist
                 travel = reached
-            else:
-                self.motor, self.driving, self.driven, self.travel, self.twist = motor, driving, driven, travel, twist
-                self._meet_stop(far_stop if reached > far_stop else near_stop, was_winding)
-                motor, driving, driven, travel, twist = self.motor, self.driving, self.driven, self.travel, self.twist
+                if travel > longest or travel < shortest:
+                    shortest, longest, spring_intercept, spring_slope = chain.spring_line.piece_at(travel)
+                spring_torque = spring_intercept + spring_slope * travel
+                if travel > greatest_travel:
+                    greatest_travel = travel
+                elif travel < least_travel:
+                    least_travel = travel
 
             time += step
-            if not -greatest_twist <= twist <= greatest_twist:
+            if twist > greatest_twist or -twist > greatest_twist:
                 greatest_twist = abs(twist)
-            if travel > greatest_travel:
-                greatest_travel = travel
-            elif travel < least_travel:
-                least_travel = travel
 
-        self.time, self.travel, self.twist = time, travel, twist
+        self.time, self.travel, self.twist, self.seated_since = time, travel, twist, seated_since
         self.motor, self.driving, self.driven, self.load = motor, driving, driven, load
         self.greatest_twist, self.least_travel, self.greatest_travel = greatest_twist, least_travel, greatest_travel
 
