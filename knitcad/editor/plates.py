@@ -16,11 +16,11 @@ from knitcad.profiles.curves import xy
 _CREASE = math.radians(20)  # just over the most that a smooth outline turns from one of its points to the next
 _OF_THE_SIZE = 1 / 4000  # the tolerance: a quarter of a pixel, with the piece filling the view
 _OF_THE_WALL = 1 / 20  # and no more than this, so that a thin strip keeps its thickness
-_ROUGH = 0.1  # mm, for an outline that is only measured
+_ROUGHLY = np.linspace(0, 1, 16, endpoint=False)  # along each curve of an outline that is only measured
 
 
 def _tolerance(prism: Prism) -> float:
-    points = prism.profile.outer.points(_ROUGH)
+    points = np.concatenate([curve.at(_ROUGHLY) for curve in prism.profile.outer.curves])
     size = max(np.ptp(points.real), np.ptp(points.imag))
     wall = 2 * prism.profile.area / np.abs(np.diff(points, append=points[0])).sum()
     return float(min(_OF_THE_SIZE * size, _OF_THE_WALL * wall))
