@@ -126,6 +126,7 @@ def test_stl():
         (lambda space: space.add_text("a"), "TEXT"),
         (lambda space: space[0].translate(0, 4, 0), "cross"),
         (lambda space: space[0].dxf.set("radius", 0.5), "encloses"),
+        (lambda space: space[0].translate(0.006, 0, 0), "strays"),
         (lambda space: space[2].translate(0.02, 0, 0), "strays"),
         (lambda space: space.doc.header.__setitem__("$INSUNITS", 6), "mm or inches"),
         (lambda space: space.doc.header.__setitem__("$MEASUREMENT", 0), "MEASUREMENT"),
