@@ -43,6 +43,7 @@ class EdgeHoles(Feature):
     heights: Sequence[float]
     metal: float = 0.0
     apart: bool = False
+    breaks_into: str = ""  # where a through hole must stop, if more metal lies beyond
 
     @property
     def _places(self) -> list[Array]:
@@ -64,6 +65,8 @@ class EdgeHoles(Feature):
 
     def mark(self, blank: Blank, marks: Marks) -> None:
         lines = self.hole.words(len(self._places))
+        if self.breaks_into:
+            lines.append(f"into the {self.breaks_into} only, and no further")
         for mouth in self.mouths:
             towards = round(math.degrees(cmath.phase(-mouth.outwards)), 1) % 360
             lines.append(f"from x {text(mouth.at.real, 2)}, y {text(mouth.at.imag, 2)}, at {text(towards, 1)}° to x")

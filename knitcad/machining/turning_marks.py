@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from knitcad.machining.edges import Stretch, is_groove
@@ -22,6 +23,7 @@ _ALONG_STEP, _UP_FACE = 0.7, 0.6  # where a leader points: off the middle, where
 _INTO_BORE = 0.5  # of its radius: the furthest that a leader leaves the wall, to stay clear of the diameter's label
 _LARGE_RING = 200.0  # mm of diameter from which a piece is drawn at less than full size
 _SLENDER = 0.2  # of that diameter: the section of a smaller wall cannot be read at the piece's scale
+_LOOKS_LEVEL, _HUB_ACROSS = 1.0, 80.0  # mm between two faces; mm of paper for the detail that tells them apart
 _DISC = 0.5  # a seat shorter than this share of its diameter cannot hold a piece square: a face does
 
 
@@ -236,15 +238,21 @@ class TurningMarks:
                 marks.side.callouts.append(Callout(at, (f"R{text(radius)}, both corners",), lean=lean, fixes=corners))
 
     def _wall_detail(self) -> list[Detail]:
-        """Of a large ring whose section is more than a plain rectangle."""
+        """Of a large ring whose section is more than a plain rectangle, or of a disc's hub if two faces look level."""
         rings = self.turning.rings
         low = complex(self.turning.bottom, min(ring.inner for ring in rings))
         high = complex(self.turning.top, max(ring.outer for ring in rings))
         diameter, diagonal = 2 * high.imag, abs(high - low)
         is_plain = len(self.stretches) <= 2 and not self.turning.edges and not self.turning.recesses
-        if is_plain or diameter < _LARGE_RING or diagonal > _SLENDER * diameter:
+        if is_plain or diameter < _LARGE_RING:
             return []
-        return [Detail.covering(low, high)]
+        if diagonal <= _SLENDER * diameter:
+            return [Detail.covering(low, high)]
+        has_close_faces = any(above - below < _LOOKS_LEVEL for below, above in pairwise(sorted(self._faces)))
+        thickness = (high - low).real
+        if has_close_faces and thickness < _SLENDER * diameter:
+            return [Detail.covering(low, low + complex(thickness, thickness / 2), "Hub", _HUB_ACROSS)]
+        return []
 
     def marks(self) -> Marks:
         side = ViewMarks("side", 0.0) if self.turning.is_hollow else ViewMarks("top")

@@ -18,10 +18,8 @@ from knitcad.model.placing import place
 from knitcad.model.sizes import signed
 from knitcad.pipeline.plan import Plan
 
-_GENERAL = (
-    "Sizes in mm. General tolerances ISO 2768-mK. Limits hold the form too (envelope requirement, ISO 14405-1). "
-    "Break sharp edges by 0.1 to 0.3."
-)
+_GENERAL = "Sizes in mm. General tolerances ISO 2768-mK. Limits hold the form too (envelope requirement, ISO 14405-1)."
+_EDGES = " Break sharp edges by 0.1 to 0.3."
 
 
 def _shown(item: int, piece: Piece, mesh: Mesh) -> Shown:
@@ -49,7 +47,8 @@ def _title(plan: Plan, piece: Piece | None, item: int, kind: str, model: Model) 
 def piece_sheet(plan: Plan, model: Model, piece: Piece, mesh: Mesh) -> Sheet:
     assert piece.drawing
     item = 1 + [each.name for each in model.pieces].index(piece.name)
-    notes = [piece.material.treatment, *piece.drawing.notes, _GENERAL if piece.drawing.finish else "Sizes in mm."]
+    general = _GENERAL if piece.is_existing else _GENERAL + _EDGES
+    notes = [piece.material.treatment, *piece.drawing.notes, general if piece.drawing.finish else "Sizes in mm."]
     drawing = replace(piece.drawing, notes=tuple(filter(None, notes)))
     title = _title(plan, piece, item, "Existing piece" if piece.is_existing else "Part drawing", model)
     tables = [] if model.is_assembly else [_fits_table(plan.result.fits)]

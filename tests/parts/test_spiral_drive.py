@@ -161,3 +161,11 @@ def test_a_spring_that_the_formulas_rule_out_is_sought_only_once(monkeypatch):
     result = calc("spiral_drive", KO2, spring_thickness=6, spring_width=15, shaft_diameter=35)
     assert "spring_bending_stress" in failed(result)
     assert len(searches) == 1
+
+
+def test_the_largest_take_down_pinion_that_the_sheet_allows_clears_the_pulley():
+    model = assembly(max_overload=2.5)
+    tips = float(dict(model.drawing.data)["Its tips, beside the pulley"].removeprefix("Ø").split()[0])
+    pulley = model.piece("pulley")
+    nearest = pulley.places[0][1, 3] - pulley.body.extents[1, 1]
+    assert 1 <= nearest - tips / 2 <= 5

@@ -240,7 +240,7 @@ class Drum:
         metal = max(_leaving(start, way, disc) for disc in discs)
         hole = tapped(metric(dogs.thread)) if dogs.thread else Hole(Size(dogs.dog, "H7"))
         heights = [round(SPIGOT + SIDE_ROOM + z, 6) for z in dogs.heights]
-        return EdgeHoles(hole, [Mouth(start + metal * way, way)], heights, metal, apart=True)
+        return EdgeHoles(hole, [Mouth(start + metal * way, way)], heights, metal, apart=True, breaks_into="slot")
 
     @cached_property
     def _slot(self) -> HookSlot:

@@ -35,6 +35,7 @@ PINION_FLOAT = 2 * SIDE_PLAY
 ALUMINIUM_KEY_PRESSURE = fittings.KEY_PRESSURE_IRON
 _PRESSURE_ANGLE = math.radians(20)
 _END_SCREW = 0.4  # of the seat whose end it holds a hub on
+_OVER_TIPS = 1.1  # a pinion's tip diameter over its pitch diameter, with 20 teeth
 _PAST_PLATE = 2.0  # mm from the output plate to the shoulder that its pinion bears on
 _THINNEST_TAPPED = 10.0
 _STEEL_FACE, _BRONZE_FACE = 100.0, 60.0  # MPa under a nut: low, since a hook spanner is no torque wrench
@@ -260,9 +261,13 @@ class Layout:
     @cached_property
     def pulley_z(self) -> float:
         """Just clear of the plate, unless it would then stand where the take-down's pinion is to go."""
-        beside = self.gearing.distance.nominal - self.belts.grooves.outer / 2 - CLEAR
-        is_clear = beside >= max(0.55 * self.outputs.take_down_diameter, self.nut.outer / 2)
-        return float(math.ceil((self.upper_face if is_clear else self.drive_shaft.top) + CLEAR))
+        return float(math.ceil((self.upper_face if self.take_down_room else self.drive_shaft.top) + CLEAR))
+
+    @property
+    def take_down_room(self) -> float | None:
+        """The largest diameter that passes beside the pulley. None if that is too little, so the pulley stands off."""
+        room = math.floor(2 * (self.gearing.distance.nominal - CLEAR) - self.belts.grooves.outer)
+        return room if room >= max(_OVER_TIPS * self.outputs.take_down_diameter, self.nut.outer) else None
 
     @cached_property
     def pulley_spacer(self) -> Turning:

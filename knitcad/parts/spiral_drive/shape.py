@@ -14,6 +14,7 @@ from knitcad.model.sizes import Size, signed, text
 from knitcad.parts.roller_clutch.shape import LUBRICANT, pocket_detail
 from knitcad.parts.spiral_drive import clutch_side, drive_side
 from knitcad.parts.spiral_drive.belt import OVER_TENSION
+from knitcad.parts.spiral_drive.drum import SIDE_ROOM
 from knitcad.parts.spiral_drive.frame import circlip_of
 from knitcad.parts.spiral_drive.layout import Layout
 from knitcad.parts.spiral_drive.masses import ALUMINIUM
@@ -23,6 +24,10 @@ from knitcad.parts.spiral_drive.stop import Stop
 from knitcad.parts.spiral_spring.shape import FITTING_NOTE
 
 _TOGETHER = "Clamp both plates together to mill their feet and to bore pilot holes. Finish each bore from its pilot."
+_LOADED = (
+    'Mark on the cover washer: "SPRING LOADED AT REST, EVEN WITH THE STOP SCREWS SLACK. Unwind it peg by peg, as the '
+    'assembly drawing says, before anything is undone."'
+)
 _DETAIL_ACROSS = 200.0  # mm of paper
 _ON_COVER = 0.5  # of the screws' full torque: they pass no torque there, and their heads would sink into aluminium
 
@@ -124,6 +129,7 @@ def _data(drive: SpiralDrive) -> Rows:
             "Take-down pinion",
             f"Ø{text(layout.outputs.take_down_diameter, 0)} or more, on Ø{second.diameter:g} × {second.length:g}",
         ),
+        *([("Its tips, beside the pulley", f"Ø{text(tips, 0)} at most")] if (tips := layout.take_down_room) else []),
         ("Its torque, at most", f"{layout.outputs.share * layout.demand.output.peak:.3g} N·m"),
         ("Each foot", f"2 × M{foot.screw.diameter:g}, {foot.engaged:g} deep, {tightening_torque(foot.screw):g} N·m"),
         ("Its screws, from the drive shaft", " and ".join(signed(at.imag) for at in layout.plates[0].screws_at)),
@@ -144,14 +150,17 @@ def _winding(drive: SpiralDrive, stop: Stop) -> tuple[str, ...]:
     return (
         "Isolate the motor, and leave the belts off. Draw both stop screws back, and screw a peg into the hole just "
         f"ahead of each, to {tightening_torque(stop.peg_screw):g} N·m at EVERY move. Turn the shaft to bring a peg "
-        "clear of the plate, and wedge the pulley.",
+        "clear of the plate, and block the gear's teeth with a hardwood wedge: the clutch cannot hold it both ways.",
         f"Run both oiled screws out by turns, NEVER more than {furthest:.0f} mm out of their fingers. Draw ONE back, "
-        "move its peg back a hole, and run the screw up to it. Then do so with the other. Never loosen a peg that its "
-        f"screw touches. Go on until the gear has turned by about {holes:.1f} holes.",
+        "move its peg back a hole, and run the screw up to it. Then do so with the other. Never loosen a peg that "
+        f"touches its screw OR its finger. Go on until the gear has turned by about {holes:.1f} holes.",
         "Trap a 0.05 mm feeler between each screw and its peg. Key a lever to the output seat, and rest it on the "
         f"machine's frame. Pull the pulley slowly forwards with a spring balance, on {lever}.",
         f"Both feelers must come free together, at {at_pulley:.3g} N·m on the pulley. Set the screws so, with the "
         "balance slack. Take the feelers out, and lock the nuts. Check this again after any jam.",
+        "To unwind it, draw both screws nearly back. Draw ONE off its peg, move that peg a hole away from it, and run "
+        "the screw out to it. Do so with the other, and repeat until the gear rocks freely. With both screws slack "
+        "the pegs may rest on the fingers, and the spring is then STILL LOADED.",
     )
 
 
@@ -171,21 +180,21 @@ def _steps(drive: SpiralDrive) -> tuple[str, ...]:
     arm = "stop arm" if barrel.stop else "journal"
     drum_torque, cage_torque = (tightening_torque(screw) for screw in (barrel.drum.screw, layout.cage.bolts.screw))
     nut, pinion_nut = layout.nut_torques
-    warning = "THE SPRING IS LOADED AT REST. Unwind it by its stop screws before anything else is undone. Mark that on "
     return (
-        *([warning + "the cover washer."] if barrel.stop else []),
+        *([_LOADED] if barrel.stop else []),
         "Put the cover over the intermediate shaft's collar. Key the star on, with its pockets as the section shows. "
         f"Add the ring, springs and rollers, with {LUBRICANT}.",
         f"Screw the pinion on ({cage_torque:g} N·m), and add its washer. Turned {way} as seen from the pulley's end, "
         f"the shaft must drive the pinion. Press its bearing on, and fit the nut ({pinion_nut:g} N·m).",
         f"Screw the drum to the gear ({drum_torque:g} N·m). Press the output bearing on the drive shaft. Add the key, "
         f"the {arm}, a greased thrust ring, the gear, the other ring and the bush, with slots as shown.",
+        f"Try the spring dry first. It must stand {SIDE_ROOM:g} off the gear, for the dogs to find their holes. "
         f"{FITTING_NOTE} Grease the coils. Add the washer, and screw the cover washer on "
         f"(only {_ON_COVER * drum_torque:g} N·m).",
         "Stand both shafts in the output plate, in mesh. Fit two bearings and their circlips in the pulley plate, and "
         f"press them on by their inner rings, by turns. Fit the nut ({nut:g} N·m). The gear must rock freely.",
         f"Fit the spacer and the pulley ({tightening_torque(layout.pulley_screw):g} N·m). Screw both feet to one flat "
-        "face, whose dowel holes are in line within 0.05 mm. The shafts must turn freely.",
+        "face, so that the shafts turn freely. Mark that face's dowel holes from the feet, and ream them H7.",
         *(_winding(drive, barrel.stop) if barrel.stop else ()),
         "Set the belts with a tension gauge, and NEVER tighter than the table says: only their slip limits a jam.",
         "Use thread lock on both slotted nuts, and on every screw but the stop's.",

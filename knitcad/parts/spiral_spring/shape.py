@@ -19,7 +19,10 @@ _DRILL_REACH = 0.6  # thicknesses each way from the middle of the tab
 # On the angle between the two ends when free, which a preload that is set by torque does not depend on.
 _END_ANGLE_TOLERANCE, _END_ANGLE_SHARE = 5, 0.005  # degrees, or this share of the angle if that is more
 _HOLE_PLACE = (-0.1, 0.1)
-SLOT_NOTE = "Measure the spring's tab, and finish the slot to a push fit on it. Round the edges of the slot's mouth."
+SLOT_NOTE = (
+    "Make the spring first. Cut the slot to the measured place and angle of its tab, and finish it to a push fit. "
+    "It may be wire-eroded. Round the edges of its mouth."
+)
 FITTING_NOTE = (
     "Degrease both tabs, and slide them into their slots with high-strength retaining compound. "
     "Tighten the drum's set screws, with thread lock, so that their dogs enter the outer tab's holes."

@@ -10,6 +10,7 @@ from knitcad.machining.contours import towards
 from knitcad.standards import Material
 
 _SHALLOWEST = 1.0  # a flat that would be shallower is left out
+SKIN = 1.0  # mm that a hole leaves, since the pulley or the wound spring lies close behind
 _DRILLED_ARC = math.tau / 4  # of the rim, clear of other holes
 
 
@@ -36,8 +37,8 @@ class Disc:
         return Flat(distance, self.bottom, self.top, angle) if distance <= self.diameter / 2 - _SHALLOWEST else None
 
     def drillable(self, drill: float) -> float:
-        """The unbalance that a row of holes near the rim takes away."""
+        """The unbalance that a row of blind, flat-bottomed holes near the rim takes away."""
         radius = self.diameter / 2 - drill
         holes = _DRILLED_ARC * radius / (1.5 * drill)
         reach = radius * math.sin(_DRILLED_ARC / 2) / (_DRILLED_ARC / 2)
-        return holes * self.material.mass(math.pi / 4 * drill**2 * (self.top - self.bottom)) * reach
+        return holes * self.material.mass(math.pi / 4 * drill**2 * (self.top - self.bottom - SKIN)) * reach

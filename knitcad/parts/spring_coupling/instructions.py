@@ -5,6 +5,7 @@ import math
 from knitcad.elements.fittings import rotation
 from knitcad.model.drawing import Rows
 from knitcad.model.sizes import text
+from knitcad.parts.spring_coupling.balancing import SKIN
 from knitcad.parts.spring_coupling.job import SETTING_TOLERANCE
 from knitcad.parts.spring_coupling.layout import END_FLOAT, NOSE
 from knitcad.parts.spring_coupling.masses import BALANCE_GRADE
@@ -82,9 +83,10 @@ def _fitting(coupling: Coupling) -> list[str]:
     return [
         f"Tighten the clamp screw to {layout.carrier.tightening_torque:g} N·m, and scribe a line across carrier and "
         f"hub. The pulley must still float by {END_FLOAT:g} or more, or else the carrier has crept inwards.",
-        f"Balance with a half key to G{BALANCE_GRADE:g}: {1e3 * balance.allowed:.0f} g·mm in each plane. Drill up to "
-        f"Ø{balance.drill:g} near the rims of the carrier and the {'flange' if layout.pulley.stop else 'pulley'}, "
-        "right through if need be, but 4 or more from any other hole and from the slit.",
+        f"Balance with a half key to G{BALANCE_GRADE:g}: {1e3 * balance.allowed:.0f} g·mm in each plane. Mask "
+        f"the gaps, and mill flat-bottomed holes of up to Ø{balance.drill:g} in the outer faces of the carrier and the "
+        f"{'flange' if layout.pulley.stop else 'pulley'}, near their rims. NEVER break through: leave {SKIN:g} under "
+        "them, and 4 or more to any other hole and to the slit.",
         f"See that nothing of the motor stands over {NOSE / 2:g} beyond its shoulder. Fit the key, and the hub with "
         f"removable retaining compound. Tighten the screw to {layout.shaft.screw_torque:g} N·m with thread lock. A "
         "puller bolts to the carrier's holes.",

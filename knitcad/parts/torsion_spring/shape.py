@@ -10,6 +10,7 @@ from knitcad.model.sizes import text
 from knitcad.parts.torsion_spring.sizing import TorsionSpring
 from knitcad.parts.torsion_spring.tolerances import STOCK, Tolerances
 
+_GAUGING = "Gauge the length over the bends between two plates, whose holes are a sliding fit on the legs."
 _LEAN = 1.0  # degrees: the coil flexes by so much as its legs enter their holes
 
 
@@ -56,9 +57,10 @@ def spring_piece(name: str, spring: TorsionSpring, tolerances: Tolerances = STOC
     (_, _, bottom), (_, _, top) = coil.extents
     within = text(tolerances.on_length(body))
     if coil.ends == "axial":
-        low, high = (float(leg.knee[0][2]) for leg in coil.legs)
+        low, high = (complex(leg.knee[0][2], leg.knee[0][1]) for leg in coil.legs)
+        between = length(low.real, high.real, 0, text=f"{text(high.real - low.real, 1)} ±{within} over the bends")
         lengths = [
-            length(low, high, 0, text=f"{text(high - low, 1)} ±{within} over the bends"),
+            replace(between, start=low, end=high),
             length(bottom, top, 0, text=f"({text(top - bottom, 1)})"),
         ]
     else:
@@ -66,6 +68,7 @@ def spring_piece(name: str, spring: TorsionSpring, tolerances: Tolerances = STOC
     notes = (
         "Drawn free. The tolerances here replace the general ones. The load must wind the coil closed.",
         f"Relieve stress after coiling and bending: {spring.relief:g} °C for 30 minutes. No tool marks in the bends.",
+        *([_GAUGING] if coil.ends == "axial" else []),
     )
     whole = Zone((0, math.hypot(*abs(coil.extents[:, :2]).max(axis=0))), (bottom, top))
     table = Table("Spring", (*_body_rows(spring, tolerances), *_leg_rows(spring, tolerances)), (whole,))
