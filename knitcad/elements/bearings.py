@@ -90,7 +90,7 @@ class Sliding:
 
 def in_bush(bush: Bush, peak_load: float, speed: float, sliding_load: float, brief: bool = False) -> Sliding:
     """`speed` is in rpm between the bush and its journal, and `sliding_load` the load while they slide so."""
-    area = bush.bore * bush.bearing_length
+    area = bush.bore * bush.length
     return Sliding(peak_load / area, formulas.sliding_speed(bush.bore, speed), sliding_load / area, brief)
 
 

@@ -117,13 +117,9 @@ def bearing_piece(name: str, bearing: Bearing, places: Places) -> Piece:
 
 
 def bush_piece(name: str, bush: Bush, places: Places) -> Piece:
-    """It stands on z = 0, on its flange if it has one."""
-    steps = (
-        [(bush.flange, bush.wall), (bush.outer, bush.length - bush.wall)]
-        if bush.flange
-        else [(bush.outer, bush.length)]
-    )
-    return Piece(name, Turned.stepped(0, *steps, bore=bush.bore), _LINED_STEEL, bush.designation, places=tuple(places))
+    """It stands on z = 0."""
+    body = Turned.stepped(0, (bush.outer, bush.length), bore=bush.bore)
+    return Piece(name, body, _LINED_STEEL, bush.designation, places=tuple(places))
 
 
 def key_piece(name: str, seat: KeySeat, shaft_at: Array) -> Piece:

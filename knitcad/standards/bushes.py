@@ -1,4 +1,4 @@
-"""Plain and flanged bushes with a PTFE lining."""
+"""Plain bushes with a PTFE lining."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -16,25 +16,17 @@ class Bush:
     bore: float
     outer: float
     length: float
-    flange: float  # its diameter, or 0 on a plain bush
     thickest_wall: float
     thinnest_wall: float
     shaft_class: str
 
     @property
     def wall(self) -> float:
-        """A flange is as thick as the wall."""
         return (self.outer - self.bore) / 2
 
     @property
-    def bearing_length(self) -> float:
-        """The bend into a flange, of two walls' radius, carries nothing."""
-        return self.length - 2 * self.wall if self.flange else self.length
-
-    @property
     def designation(self) -> str:
-        form = "Flanged bush" if self.flange else "Bush"
-        return f"{form} ISO 3547 {self.bore:g} × {self.outer:g} × {self.length:g}, PTFE-lined"
+        return f"Bush ISO 3547 {self.bore:g} × {self.outer:g} × {self.length:g}, PTFE-lined"
 
 
 @dataclass(frozen=True)
@@ -55,27 +47,25 @@ def lining() -> Lining:
 
 
 @cache
-def bushes(flanged: bool = False) -> tuple[Bush, ...]:
-    """All of one form, by bore and then from the shortest."""
+def bushes() -> tuple[Bush, ...]:
+    """By bore, and then from the shortest."""
     found = []
-    for row in rows("bushes.flanged" if flanged else "bushes.plain"):
+    for row in rows("bushes.plain"):
         bore, outer = row["bore"], row["outer"]
         wall, limits = (outer - bore) / 2, row_up_to("bushes.walls", bore)
         walls = wall + limits["upper"], wall + limits["lower"]
-        found += [
-            Bush(bore, outer, size, row.get("flange", 0), *walls, limits["shaft_class"]) for size in row["lengths"]
-        ]
+        found += [Bush(bore, outer, length, *walls, limits["shaft_class"]) for length in row["lengths"]]
     return tuple(found)
 
 
-def bush_bores(flanged: bool = False) -> list[float]:
-    return sorted({float(bush.bore) for bush in bushes(flanged)})
+def bush_bores() -> list[float]:
+    return sorted({float(bush.bore) for bush in bushes()})
 
 
-def bushes_on(bore: float, flanged: bool = False) -> list[Bush]:
+def bushes_on(bore: float) -> list[Bush]:
     """Those of one bore, from the shortest.
 
-    >>> bushes_on(30, flanged=True)[0].designation
-    'Flanged bush ISO 3547 30 × 34 × 16, PTFE-lined'
+    >>> bushes_on(30)[0].designation
+    'Bush ISO 3547 30 × 34 × 15, PTFE-lined'
     """
-    return [bush for bush in bushes(flanged) if bush.bore == bore]
+    return [bush for bush in bushes() if bush.bore == bore]

@@ -21,7 +21,7 @@ def test_every_size_fits_its_seat():
     sheet = Worksheet(None, None, PartResult("test"))
     for bearing in bearings():
         seats.fit_bearing(sheet, bearing.number, bearing, "shaft", "housing")
-    for bush in (*bushes(), *bushes(flanged=True)):
+    for bush in bushes():
         seats.fit_journal(sheet, bush.designation, ("bush", "shaft"), bush, seats.journal(bush, 10).size)
     for shaft in series("shafts"):
         seats.fit_key(sheet, f"key {shaft}", KeySeat(shaft, 0, 50), "hub")
