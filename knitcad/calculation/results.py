@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 
 RESULTS_FORMAT = 1
+_MOST_SHARE = 10.0  # of a limit. A margin beyond it says more in the check's own unit.
 ON_SOLIDS = "the solids and sheets (overlap, fit, motion, dimensions), which need a build of more than cut files"
 
 
@@ -79,7 +80,10 @@ class Value:
 
 @dataclass(frozen=True)
 class Check:
-    """`relation` is <= or >=. `advice` says what to change if the check fails."""
+    """`relation` is <= or >=. `advice` says what to change if the check fails.
+
+    A check that `is_yes_or_no` measures nothing: its value is 1 for yes and 0 for no, and it has no margin.
+    """
 
     name: str
     ok: bool
@@ -90,20 +94,24 @@ class Check:
     advice: str
     label: str = ""
     group: str = ""
+    is_yes_or_no: bool = False
 
     @property
     def share(self) -> float | None:
         """The distance from the value to the limit, over the limit. None where that has no meaning."""
-        return None if self.value is None or not self.limit else abs((self.limit - self.value) / self.limit)
+        if self.is_yes_or_no or self.value is None or not self.limit:
+            return None
+        return abs((self.limit - self.value) / self.limit)
 
     @property
     def margin(self) -> str:
         """How far the value is inside the limit (+) or outside it (−)."""
-        if self.value is None or self.limit is None or self.name.endswith("sizing"):  # that one is a yes or a no
+        if self.is_yes_or_no or self.value is None or self.limit is None:
             return ""
         sign = "+" if self.ok else "−"
-        if self.share is None:
-            return f"{sign}{figure(round(abs(float(self.value)), 6), 3)} {self.unit}".strip()
+        if self.share is None or self.share > _MOST_SHARE:
+            distance = round(abs(float(self.value - self.limit)), 6)
+            return f"{sign}{figure(distance, 3)} {self.unit}".strip()
         percent = 100 * self.share
         return f"{sign}{percent:.{0 if percent >= 10 else 1}f} %"
 
@@ -114,6 +122,8 @@ class Check:
     @property
     def comparison(self) -> str:
         """The value beside its limit."""
+        if self.is_yes_or_no:
+            return figure(self.ok)
         return f"{figure(self.value, 4)} {self.sign} {figure(self.limit, 4)} {self.unit}".strip()
 
 
@@ -230,6 +240,10 @@ def _check(name: str, value: float, limit: float, unit: str, relation: str, advi
         way = "over the limit of" if relation == "<=" else "short of the required"
         advice = "{} is {} {way} {}. ".format(*amounts, way=way) + advice
     return Check(name, ok, plain(value), plain(limit), unit, relation, advice)
+
+
+def yes_or_no(name: str, holds: bool, advice: str) -> Check:
+    return Check(name, holds, int(holds), 1, "", ">=", advice, is_yes_or_no=True)
 
 
 def at_most(name: str, value: float, limit: float, unit: str, advice: str) -> Check:

@@ -54,8 +54,8 @@ def _label_checks(kind: "Kind[Any]", result: PartResult) -> list[Check]:
 
 
 def _tightest(margins: list[Check]) -> list[str]:
-    """Among those that pass. A quantity that two checks bound counts once."""
-    passing = [check for check in margins if check.ok and check.share is not None]
+    """Among those that pass. A quantity that two checks bound counts once, and one that is nil not at all."""
+    passing = [check for check in margins if check.ok and check.value and check.share is not None]
     names: dict[str, str] = {}
     for check in sorted(passing, key=lambda check: check.share or 0.0):
         names.setdefault(f"{check.value:.6g} {check.unit}", check.name)

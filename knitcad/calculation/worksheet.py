@@ -18,6 +18,17 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
+def _together(names: list[str]) -> str:
+    """
+    >>> _together(["rim", "teeth", "bore", "key"])
+    'rim together with teeth, bore and key'
+    """
+    if len(names) <= 2:
+        return " together with ".join(names)
+    first, *between, last = names
+    return f"{first} together with {', '.join(between)} and {last}"
+
+
 @dataclass(frozen=True)
 class Series:
     label: str
@@ -109,6 +120,10 @@ class Worksheet:
     def at_least(self, name: str, value: float, limit: float, unit: str, advice: str) -> bool:
         return self._add(results.at_least(name, value, limit, unit, advice))
 
+    def require(self, name: str, holds: bool, advice: str) -> bool:
+        """A check of something that is so or is not, with nothing to measure."""
+        return self._add(results.yes_or_no(name, holds, advice))
+
     def fit(self, name: str, pieces: tuple[str, str], gap: Limits, need: Need, advice: str = "") -> bool:
         """Record where two pieces meet, and check the worst case that is nearer to failing, as `worst_<name>`."""
         least, greatest = round(gap.least, 6), round(gap.greatest, 6)
@@ -131,6 +146,6 @@ class Worksheet:
 
     def no_size_passes(self, limits: Iterable[str], detail: str = "") -> None:
         names = [self.prefix + name for name in dict.fromkeys(limits)]
-        fault = f"No standard size meets {' together with '.join(names)}, with the keys that are given. "
+        fault = f"No standard size meets {_together(names)}, with the keys that are given. "
         advice = fault + (detail or "The nearest size is shown: ease a limit, or leave out a dimension that is given.")
-        self.result.checks.append(Check(self.prefix + "sizing", False, 0, 1, "", ">=", advice))
+        self.require("sizing", False, advice)

@@ -94,6 +94,25 @@ def test_a_kind_with_no_answer_and_no_labels_gets_plain_ones():
     assert [check.label for check in result.tightest] == ["Wall thickness"]
 
 
+def test_a_yes_or_no_has_no_margin_and_a_vast_one_is_given_in_its_unit():
+    gear = {check.name: check for check in calc("spur_gear", teeth=9, module=1, torque=200).failed}
+    assert (gear["sizing"].margin, gear["sizing"].comparison) == ("", "no")
+    segments = [{"motion": "rise", "height": 9}, {"motion": "fall", "height": 11}]
+    [gap] = calc("cam_track", cylinder_diameter=450, feeders=12, segments=segments).failed
+    assert (gap.name, gap.margin, "ends below its start" in gap.advice) == ("path_closes", "−2 mm", True)
+
+
+def test_a_cam_asks_for_a_guard_only_below_its_top_speed():
+    cam = calculated("cam").parts["stitch"]
+    assert values(cam)["max_unguarded_speed"] > values(cam)["max_cylinder_speed"]
+    assert "guard" not in " ".join([*cam.summary.achieves, *cam.notes])
+    assert "needs a guard" in " ".join(calculated("worn_cam").parts["vee"].summary.achieves)
+
+
+def test_a_copy_rests_first_on_a_back_edge_that_was_not_measured():
+    assert calculated("worn_cam").parts["vee"].summary.assumptions[0] == "back"
+
+
 def test_results_load_with_a_summary_and_without():
     part = knitcad.calculate(design("cam", stroke=12)).parts["p"]
     written = json.loads(json.dumps(part.to_dict()))

@@ -27,7 +27,7 @@ def test_check_fails_and_says_by_how_much(kind, change, names):
     assert set(names.split()) <= failed(result)
     assert unlabelled(result) == []
     for check in (check for check in result.failed if check.name in names.split()):
-        assert "over the limit of" in check.advice or "short of the required" in check.advice
+        assert check.is_yes_or_no or "over the limit of" in check.advice or "short of the required" in check.advice
         assert "`" not in check.advice
 
 

@@ -53,9 +53,10 @@ def overload_detail(duty: Duty, stiffness: float, conflict: list[str]) -> str:
     if "overload" not in conflict:
         return ""
     best = duty.overload(stiffness)
-    return (
-        f"The best overload that can be had is {best:.3f}, and that spring is shown: ask for that, or allow more room."
-    )
+    shown = f"is {best:.3f}, and that spring is shown: ask for that"
+    if duty.preload:
+        return f"The best overload that can be had {shown}, or allow more room."
+    return f"With no preload, the best overload that can be had {shown}, allow more room, or give a `preload`."
 
 
 @dataclass(frozen=True)

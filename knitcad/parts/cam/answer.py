@@ -15,6 +15,7 @@ from knitcad.parts.cam.sizing import Cam
 from knitcad.standards import material
 
 GLOSSARY = Glossary(__file__, keys.PARAMS, (cams.CAMS, ELEMENTS))
+_RESTS_ON = "back " + cams.RESTS_ON
 
 
 def _heights(plate: Mounting) -> tuple[float, float]:
@@ -39,9 +40,11 @@ def _outline(plate: Mounting) -> str:
 
 def answer(found: Findings, cam: Cam | None) -> Answer:
     moves = "Lifts" if found["direction"] == "raising" else "Lowers"
+    # The length of a copy is that of the whole cam, which may have several flanks.
+    over = "" if "measured_points" in found else " over {length}"
     achieves = [
         *found.each("Follows {measured_points} measured points within {fit_error}."),
-        *found.first(moves + " the needle {stroke} over {length}, at up to {peak_angle}."),
+        *found.first(moves + " the needle {stroke}" + over + ", at up to {peak_angle}."),
         *cams.top_speed(found),
     ]
     if (found["max_unguarded_speed"] or math.inf) < (found["max_cylinder_speed"] or 0):
@@ -55,4 +58,4 @@ def answer(found: Findings, cam: Cam | None) -> Answer:
     if found["holes"]:
         sizes += found.first("{holes} × {screw}", "{holes} × Ø{hole_diameter}")
     not_checked = ["whether the needle knits on this path", *cams.not_checked(found)]
-    return Answer(achieves, sizes, not_checked, _mass(cam.mounting) if cam else None, "estimated", cams.RESTS_ON)
+    return Answer(achieves, sizes, not_checked, _mass(cam.mounting) if cam else None, "estimated", _RESTS_ON)

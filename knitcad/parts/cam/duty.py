@@ -40,6 +40,4 @@ def record_guard(sheet: Worksheet, duty: Duty) -> None:
     formula = f"where the butt begins to fly {_NOTICED_FLIGHT:g} mm past the flank's end"
     limit = sheet.computed("max_unguarded_speed", duty.unguarded_speed, "m/s", formula)
     if duty.speed and duty.speed > limit:
-        sheet.note(f"Above {limit:.2g} m/s, so at this speed, the butt flies past the cam's end: face it with a guard.")
-    else:
-        sheet.note(f"max_cylinder_speed holds with a guard cam. With none, keep within {limit:.2g} m/s.")
+        sheet.note(f"Above {limit:.3g} m/s, so at this speed, the butt flies past the cam's end: face it with a guard.")

@@ -47,6 +47,7 @@ def size(sheet: Worksheet) -> Cam | None:
     mounting = mount(sheet, room, diameter)
     is_back_assumed = isinstance(flank, Copied) and "back" not in sheet.inputs
     if is_back_assumed:
+        sheet.settle("back", mounting and mounting.back, "assumed", "the points say nothing of it")
         sheet.note("The back edge is assumed, and it sets the cam's height on its ledge. Measure it, and give back.")
     tolerance = sheet.settle("profile_tolerance")
     plain_hand = "counterclockwise" if sheet.inputs["wrap"] else "clockwise"

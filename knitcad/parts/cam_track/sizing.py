@@ -10,6 +10,7 @@ import numpy as np
 from knitcad.calculation.animation import Animation
 from knitcad.calculation.search import first_passing
 from knitcad.calculation.worksheet import Plot, Series, Worksheet
+from knitcad.elements.cams.keys import LAWS
 from knitcad.elements.cams.motion import butt_strength, needle_of, record_motion
 from knitcad.mechanics.cam_flanks import MISFIT, misfit
 from knitcad.mechanics.cam_laws import DERIVATIVES, StraightLaw
@@ -53,16 +54,25 @@ def _plots(paths: dict[str, list[Segment]]) -> Iterator[Plot]:
         yield Plot(f"{title} over one feeder", "along the bed, mm", f"{title.lower()}, {unit}", curves)
 
 
+def _how_to_ask_for(laws: list[str]) -> str:
+    """Some laws are fitted to their neighbours, so `law` does not take them."""
+    only_chosen = [name for name in dict.fromkeys(laws) if name not in ("dwell", *LAWS)]
+    return f"{' and '.join(only_chosen)} can only be chosen: leave law out" if only_chosen else ""
+
+
 def _record_path(sheet: Worksheet, segments: list[Segment]) -> bool:
     """Returns whether it closes."""
     levels = [segment.end.imag for segment in segments] + [0.0]
     sheet.settle("stroke", max(levels) - min(levels), "computed", "highest − lowest point")
-    sheet.computed("segment_laws", [s.law.name if s.law else "dwell" for s in segments], "", "", "chosen")
+    laws = [segment.law.name if segment.law else "dwell" for segment in segments]
+    sheet.computed("segment_laws", laws, "", _how_to_ask_for(laws), "chosen")
     sheet.computed("segment_lengths", [s.length for s in segments], "mm", "", "chosen")
     sheet.computed("segment_heights", [s.rise for s in segments], "mm", "")
     for key in ("law", "steepness", "flank_angle", "start_radius", "end_radius"):
         sheet.settle(key)
-    return sheet.at_most("path_closes", abs(segments[-1].end.imag), 1e-6, "mm", "Make the falls add up to the rises.")
+    end = segments[-1].end.imag
+    advice = f"The path ends {'above' if end > 0 else 'below'} its start. Make the falls add up to the rises."
+    return sheet.at_most("path_closes", abs(end), 1e-6, "mm", advice)
 
 
 def _check_straights(sheet: Worksheet, pairs: Sequence[tuple[Move, Segment]]) -> None:

@@ -35,7 +35,7 @@ def settle_hand(sheet: Worksheet) -> tuple[int, bool]:
     lifting = rotation(hand == "right")
     turning = sheet.settle("rotation", lifting, "assumed", why)
     advice = "These worms would press the wheel down: change `hand`, or leave it out."
-    sheet.at_least("lift_direction", 1 if turning == lifting else -1, 1, "", advice)
+    sheet.require("lift_direction", turning == lifting, advice)
     if not given:
         sheet.note(f"The worms lift only if the wheel turns {lifting}, seen from above. Give rotation to be sure.")
     return 1 if hand == "right" else -1, turning == "clockwise"
