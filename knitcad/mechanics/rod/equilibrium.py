@@ -25,6 +25,12 @@ _BACKING_OFF = 2.5  # a step that gives too little descent is shortened by this 
 _SHORTEST_STEP = 1e-8
 _ROUNDING = 1e-13  # of the merit
 _EASING = 20  # a contact's force falls by at most this factor in one step
+_FIRST_GAP = 0.01  # thicknesses: the least that any gap of the first guess counts as
+_LEAST_SPREAD = 0.02  # of the way from tight coils to even ones, in the first guess
+_LEFT_OF_STAGE = 1 / 3  # of its μ: the descent that may be left when an early stage ends
+_LENGTH_STIFFNESS = 10.0  # over the length: what holds the strip to that, until the pull has been found
+_LEAST_DAMPING = 1e-4  # of the moment times an element's angle
+_MORE_DAMPING, _LESS_DAMPING = 6, 4  # factors: after an unstable shape, and at each new step
 _NUDGE = 1e-6  # radians, for the derivative by the wind-up
 
 
@@ -97,16 +103,18 @@ class _Newton:
                 (2 * mesh.pairs[:, None], 2 * mesh.pairs),
             ),
         )
+        # The unknown on which each entry of the elements', the clamps' and the contacts' loads acts.
         self.loaded = 2 * np.concatenate([mesh.coefficients, mesh.ends.coefficients, mesh.pairs], axis=None)
         self.clamps = CLAMP * (mesh.ends.weights[:, :, None] * mesh.ends.weights[:, None]).sum(axis=0)
+        # An element's length, less the distance between its ends. Each step fills in the first four, by its shape.
         self.tie = np.tile([0.0, 0, 0, 0, 1, -1], (mesh.elements, 1))
         self.contact = _Contact(moment / (_SINKING * mesh.free.thickness), barrier)
         self.now = _Pressed(bent, self.contact)
         # The first guess may overlap itself, and the forces of that would be far too great.
-        self.forces = self.contact.forces(np.maximum(bent.gaps, mesh.free.thickness / 100))
+        self.forces = self.contact.forces(np.maximum(bent.gaps, _FIRST_GAP * mesh.free.thickness))
         self.pull = self.damping = 0.0
-        self.length_stiffness = 10 / mesh.free.length
-        self.least_damping = 1e-4 * moment * mesh.step
+        self.length_stiffness = _LENGTH_STIFFNESS / mesh.free.length
+        self.least_damping = _LEAST_DAMPING * moment * mesh.step
 
     def merit(self, pressed: _Pressed) -> float:
         stretch = pressed.bent.stretch
@@ -142,13 +150,13 @@ class _Newton:
         shift = np.zeros(self.size)
         shift[[1, 3, -1]] = _TIE  # the inner end's distance, and the two that lie beyond the ends
         shift[self.last_distance] = self.length_stiffness
-        self.damping = self.damping / 4 if self.damping > self.least_damping else 0.0
+        self.damping = self.damping / _LESS_DAMPING if self.damping > self.least_damping else 0.0
         while self.damping < _TIE:
             shift[::2] = self.damping
             try:
                 return self.band.solve(hessian, shift, loads)
             except np.linalg.LinAlgError:
-                self.damping = max(6 * self.damping, self.least_damping)
+                self.damping = max(_MORE_DAMPING * self.damping, self.least_damping)
         raise NoEquilibrium
 
     def _opened(self, opening: Array, change: Array) -> Array:
@@ -210,7 +218,7 @@ def _concentric(mesh: Mesh) -> Array:
     swing = np.clip((angles - mesh.sweep) / math.pi + 1, 0, 1)
     closest = tight + (even - tight) * swing**2 * (3 - 2 * swing)
     short, long = (Bent(mesh, shape).stretch for shape in (closest, even))
-    return closest + (even - closest) * max(short / (short - long), 0.02)
+    return closest + (even - closest) * max(short / (short - long), _LEAST_SPREAD)
 
 
 def settle(mesh: Mesh) -> Equilibrium:
@@ -221,7 +229,7 @@ def settle(mesh: Mesh) -> Equilibrium:
     each_contact = energy / len(guess.gaps)
     newton = _Newton(guess, moment, _BARRIERS[0] * each_contact)
     for barrier in _BARRIERS:
-        enough = _SETTLED if barrier == _BARRIERS[-1] else barrier / 3
+        enough = _SETTLED if barrier == _BARRIERS[-1] else _LEFT_OF_STAGE * barrier
         newton.relax(barrier * each_contact, enough * energy)
     _, on_arbor, _ = newton.by_family(newton.now.forces)
     return Equilibrium(newton.now.bent, newton.torque(), complex(on_arbor @ np.exp(1j * mesh.first_turn)))
