@@ -76,11 +76,12 @@ class _Run:
     def advance(self, end: float) -> None:
         """Move on by one block of steps, or to the first event or `end` within it."""
         stepper = self.stepper
-        states = stepper.run(self.state, self.doublings)
+        left = (end - self.time) / stepper.step
+        states = stepper.run(self.state, math.ceil(min(self.doublings, math.log2(left + 2))))
         self.work += states.size
         event = stepper.first_exit(states)
         index, share, guard = event or (len(states) - 2, 1.0, None)
-        ends = (left := (end - self.time) / stepper.step) <= index + share
+        ends = left <= index + share
         if ends:
             index = min(int(left), index)
             share, guard = left - index, None

@@ -8,9 +8,10 @@ import numpy as np
 from knitcad.mechanics import Array
 from knitcad.mechanics.chain import Equations
 
-_ORDER = 16
+_ORDER = 16  # a power of two
 _PHASE = 0.4  # radians of the fastest mode per step: at this size the series is exact to rounding
 _POWERS = np.arange(_ORDER + 1)
+_FACTORIALS = np.array([float(math.factorial(order)) for order in _POWERS])[:, None, None]
 _FINE = np.linspace(0, 1, 33)
 _FINE_POWERS = _FINE[:, None] ** _POWERS
 
@@ -36,10 +37,13 @@ class Stepper:
         matrix = equations.matrix
         fastest = float(np.abs(np.linalg.eigvals(matrix[:-1, :-1])).max())
         self.step = min(longest_step, _PHASE / fastest) if fastest else longest_step
-        terms = [np.eye(len(matrix))]
-        for order in range(1, _ORDER + 1):
-            terms.append(terms[-1] @ matrix * (self.step / order))
-        self._terms = np.array(terms)
+        # Each product doubles the number of powers that are known.
+        powers = np.empty((_ORDER + 1, *matrix.shape))
+        powers[0], powers[1], known = np.eye(len(matrix)), matrix * self.step, 1
+        while known < _ORDER:
+            powers[known + 1 : 2 * known + 1] = powers[1 : known + 1] @ powers[known]
+            known *= 2
+        self._terms = powers / _FACTORIALS
         self._jumps = [self._terms.sum(axis=0).T]
 
     def run(self, state: Array, doublings: int) -> Array:

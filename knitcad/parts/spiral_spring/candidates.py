@@ -24,6 +24,7 @@ _SPARE_COILS = 1.05
 _ARTICLES_WIND_UP = 0.02  # the article's length is used where it gives the wind-up within this share
 _NEEDLESSLY_STRONG = 4  # times: no section so much stronger than a rigid start needs is worth trying
 _NEEDLESSLY_HEAVY = 5  # times the lightest strip that the formulas allow
+_VOLUME_STEP = 3  # between the batches in which that one is sought
 _STRETCHES = np.geomspace(1, 1.5, 42)  # of the shortest length that might do
 _FAR_STRETCHES = np.append(_STRETCHES, np.geomspace(1.55, 300, 90))
 _TO_WHOLE_COILS = np.append(_STRETCHES, np.geomspace(1.515, 1.8, 18))  # in a mechanism, far enough for two coils
@@ -107,21 +108,39 @@ def _with_outer(inputs: Inputs, brief: Brief, thickness: Array, width: Array, le
     return Strip(thickness, width, length, arbor, np.minimum(outer, largest))
 
 
-def _worth_trying(inputs: Inputs, brief: Brief, strips: Strip, usual: bool) -> Array:
-    """A cheap sieve, which needs no outer diameter."""
+def _for_the_start(brief: Brief, strips: Strip) -> list[Array]:
+    """Wishes: that a strip bears the peak by the formulas, and that it is soft enough."""
     duty, stiffness = brief.duty, strips.stiffness(brief.steel.modulus)
+    peaks = duty.peaks(stiffness)
+    stress = strips.stress(peaks)
+    wishes = [stress <= brief.steel.limit(strips.thickness, stress * duty.preload / peaks)]
+    if duty.aim and not brief.mounting.stiffest:
+        wishes.append(duty.overloads(stiffness) <= duty.aim)
+    return wishes
+
+
+def _lightest_volume(brief: Brief, strips: Strip) -> float:
+    """Of those that meet every wish for the start. It is sought from below, as softer strips cost more simulations."""
+    volume, most = strips.volume, 0.0
+    while (heavier := volume[volume > most]).size:
+        least, most = most, _VOLUME_STEP * heavier.min()
+        batch = strips.among((volume > least) & (volume <= most))
+        if (sound := np.logical_and.reduce(_for_the_start(brief, batch))).any():
+            return float(batch.volume[sound].min())
+    return math.inf
+
+
+def _worth_trying(inputs: Inputs, brief: Brief, strips: Strip, usual: bool) -> Strip:
+    """A cheap sieve, which needs no outer diameter."""
     wishes = [strips.length <= MAX_LENGTH]
     if envelope := inputs["outer_diameter"] or inputs["max_outer_diameter"]:
         wishes.append(strips.thickness * strips.length <= math.pi / 4 * envelope**2)
+    strips = strips.among(_granted(wishes))
     if not usual:
-        return _granted(wishes)
-    peaks = duty.peaks(stiffness)
-    stress = strips.stress(peaks)
-    wishes.append(stress <= brief.steel.limit(strips.thickness, stress * duty.preload / peaks))
-    if duty.aim and not brief.mounting.stiffest:
-        wishes.append(duty.overloads(stiffness) <= duty.aim)
-    volume = strips.thickness * strips.width * strips.length
-    return _granted([*wishes, volume <= _NEEDLESSLY_HEAVY * volume[_granted(wishes)].min()])
+        return strips
+    strips = strips.among(strips.volume <= _NEEDLESSLY_HEAVY * _lightest_volume(brief, strips))
+    strips = strips.among(_granted(_for_the_start(brief, strips)))
+    return strips.among(strips.volume <= _NEEDLESSLY_HEAVY * strips.volume.min())
 
 
 def _family(inputs: Inputs, brief: Brief, usual: bool) -> Strip:
@@ -130,9 +149,9 @@ def _family(inputs: Inputs, brief: Brief, usual: bool) -> Strip:
     thickness, width, arbor = np.tile(thickness, len(arbors)), np.tile(width, len(arbors)), np.concatenate(arbors)
     lengths = _lengths(inputs, brief, springs.strip_stiffness(brief.steel.modulus, width, thickness, 1.0), arbor, usual)
     thickness, width, arbor = (np.repeat(size, lengths.shape[1]) for size in (thickness, width, arbor))
-    length = lengths.ravel()
-    keep = _worth_trying(inputs, brief, Strip(thickness, width, length, arbor, outer=math.nan), usual)
-    return _with_outer(inputs, brief, thickness[keep], width[keep], length[keep], arbor[keep])
+    strips = Strip(thickness, width, lengths.ravel(), arbor, outer=np.full(lengths.size, math.nan))
+    kept = _worth_trying(inputs, brief, strips, usual)
+    return _with_outer(inputs, brief, kept.thickness, kept.width, kept.length, kept.arbor)
 
 
 def articles_strip(inputs: Inputs, brief: Brief) -> Strip | None:

@@ -45,7 +45,7 @@ class Choice:
 
 def _cost(brief: Brief, strips: Strip) -> Array:
     """The volume of steel. In a mechanism, the arbor, the drum and the side plates count too."""
-    volume = strips.thickness * strips.width * strips.length * (1 + _PER_COIL * strips.coils)
+    volume = strips.volume * (1 + _PER_COIL * strips.coils)
     if not brief.mounting.core:
         return volume
     rings = math.pi * ((strips.arbor**2 - brief.mounting.core**2) / 4 + strips.outer * _DRUM_WALL * strips.thickness)

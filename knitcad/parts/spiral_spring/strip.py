@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from knitcad.mechanics import Num, springs
+from knitcad.mechanics import Array, Num, springs
 from knitcad.mechanics.hooks import INNER, OUTER, Hook, tab_length
 from knitcad.parts.spiral_spring.keys import MAX_COILS
 
@@ -29,6 +29,13 @@ class Strip:
 
     def pick(self, index: int) -> "Strip":
         return Strip(*(float(getattr(self, field.name)[index]) for field in fields(self)))
+
+    def among(self, keep: Array) -> "Strip":
+        return Strip(*(getattr(self, field.name)[keep] for field in fields(self)))
+
+    @cached_property
+    def volume(self) -> Num:
+        return self.thickness * self.width * self.length
 
     @cached_property
     def coils(self) -> Num:
