@@ -32,6 +32,7 @@ FAILING = [
         {"pinion_teeth": 18, "module": 1, "face_width": 5, "preload": 80},
         "gear_holds_spring gear_bending_stress pinion_contact_stress pinion_rim clutch_room stop_room",
     ),
+    ({"torque": 2, "turns": 12, "backlash": 0}, "drawn_coils"),
     ({"pinion_teeth": 200}, "gear_teeth"),
     (
         _THIN,

@@ -4,6 +4,7 @@ Each depends on the other, through the train's inertia, its ratio and its shaft.
 of the train, and then confirmed with the real one.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -40,6 +41,7 @@ _FRICTION = 0.04
 _USUAL_PEAK = 1.2  # times the run-up torque
 _FAR_OUT_OF_REACH = 2.0  # times the peak with no device, or the motor's: a greater preload is refused at once
 _SHAFT_STEPS = 1  # sizes above the thinnest that might do, which the shaft usually comes to
+_MOST_COILS_OF_A_FAILURE = 30  # at the preload: the kernel takes minutes to verify a strip with many more
 _ROUNDS, _SPRINGS_TRIED, _PRELOADS_TRIED = 4, 3, 3
 # Checks that another spring or another preload may mend.
 _SPRINGS_FAULTS = (
@@ -243,6 +245,14 @@ def _lifts(sheet: Worksheet, duty: Duty) -> bool:
     return preload <= most or sheet.at_most("preload_lifts", preload, most, "N·m", advice)
 
 
+def _is_worth_drawing(sheet: Worksheet, spring: SpiralSpring) -> bool:
+    coils = spring.at_rest.sweep / math.tau
+    if sheet.result.ok or coils <= _MOST_COILS_OF_A_FAILURE:
+        return True
+    advice = "So long a spring takes minutes to draw, which is done only if all else passes: ask for fewer `turns`."
+    return sheet.at_most("drawn_coils", coils, _MOST_COILS_OF_A_FAILURE, "", advice)
+
+
 def size(sheet: Worksheet) -> SpiralDrive | None:
     for key in ("belt_ratio", "gear_ratio", "rotation"):
         sheet.settle(key)
@@ -256,4 +266,4 @@ def size(sheet: Worksheet) -> SpiralDrive | None:
     masses = masses_of(layout)
     sheet.computed("total_mass", masses.total, "kg", "of every piece, with the pulley, the bearings and their plates")
     sheet.computed("overall_length", layout.ends[1] - layout.ends[0], "mm", "along the shafts")
-    return SpiralDrive(layout, masses, _duty(sheet, plan))
+    return SpiralDrive(layout, masses, _duty(sheet, plan)) if _is_worth_drawing(sheet, spring) else None
