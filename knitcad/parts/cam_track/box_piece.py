@@ -196,6 +196,7 @@ def _for_slide(plates: Plates, box: Box, slide: Slide) -> Iterator[Feature]:
     lines = (
         f"Pocket {width} × {text(height)}, R{text(radius)}, in the inner face",
         f"flat floor, {slide.pocket_depth} deep at x = 0",
+        f"its middle at y = {text((slide.bottom + slide.top) / 2)}",
     )
     callout = Callout(
         complex(width.nominal / 2, height / 2 - 2 * radius),
@@ -212,7 +213,15 @@ def _for_slide(plates: Plates, box: Box, slide: Slide) -> Iterator[Feature]:
     count = f"{len(clamps)}× " if len(clamps) > 1 else ""
     words = f"{count}Slot {text(slide.slot_width)} × {slide.slot_length}, through"
     located = (Frame("position", sizes.SLOT_PLACE, ("B",)),)
-    callout = Callout(slide.slot_width / 2, (words,), None, located, "", 1, (slide.slot_length,))
+    callout = Callout(
+        slide.slot_width / 2,
+        (words, f"middle at y = {' and '.join(text(at.imag) for at in clamps)}"),
+        None,
+        located,
+        "",
+        1,
+        (slide.slot_length,),
+    )
     slot = stadium(slide.slot_length.nominal, slide.slot_width).moved(1j)
     yield _Milled(slot, clamps, (floor - OVERRUN, box.outer + OVERRUN), callout)
     roof, along = box.top - (slide.top + slide.room) + radius, set_screws_along(plates, box, slide)

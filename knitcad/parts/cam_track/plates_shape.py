@@ -261,7 +261,7 @@ def _cam_steps(plates: Plates, box: Box, seats: Seats) -> Iterator[str]:
     if box.slide:
         yield (
             f"Bond the dowels into each slide, {seated} proud, screw its stitch cams on ({_tightened(fixing.screw)}), "
-            "and put it in its box."
+            "and put it in its box, marked end up."
         )
         yield (
             "The stitch is at mid travel, as drawn, when the top edges of the top stitch cam and of the upper cam "
@@ -286,6 +286,7 @@ def _box_steps(plates: Plates, box: Box) -> Iterator[str]:
         f"down ({torque}). A {text(_feeler(plates.track))} feeler must pass between its top cam and the cylinder, "
         f"which leaves room for the cylinder to run {WARMER:g} K warmer. Oil the cams, and turn it once by hand."
     )
+    yield "Never run it under power unless the machine's oiler feeds needle oil to the butts."
     yield (
         "Each box is a needle gate. Stop the needle behind it, take the screws out of its foot, and draw it outwards. "
         "Leave the new needle as high as its neighbours, and do not turn the cylinder until the box is back."
@@ -298,8 +299,9 @@ def _steps(plates: Plates, box: Box, seats: Seats) -> Iterator[str]:
     yield f"Put the ring on before the needles: it does not pass their butts. {height} Set it with the shim."
     yield (
         f"From the cylinder, clock the spigot within {text(run_out(track))} and that face within "
-        f"{text(sizes.SEAT_RUN_OUT)}, and screw the ring down ({_tightened(box.ring_screw)}). Bond its dowels in, "
-        f"{text(_DOWEL_PROUD)} proud. Bond with an anaerobic retaining compound throughout."
+        f"{text(sizes.SEAT_RUN_OUT)}, with foil at the screws where it is low, and screw the ring down "
+        f"({_tightened(box.ring_screw)}). Bond its dowels in, {text(_DOWEL_PROUD)} proud. "
+        "Bond with an anaerobic retaining compound throughout."
     )
     yield from _cam_steps(plates, box, seats)
     yield from _box_steps(plates, box)
@@ -307,9 +309,10 @@ def _steps(plates: Plates, box: Box, seats: Seats) -> Iterator[str]:
         pitch = metric(slide.setting.diameter).pitch
         yield (
             "To set the stitch, slacken the locknut and the clamp screws, and lift the slide to its stop. Count the "
-            f"setting screw's turns from where it touches: each is {text(pitch)} deeper, mid travel is "
-            f"{text(track.travel / pitch, 2)}, and the longest stitch {text(2 * track.travel / pitch, 2)}. Hold the "
-            f"slide up against it, clamp ({_tightened(slide.clamp)}), and tighten the locknut."
+            f"setting screw's turns from where it touches: each is {text(pitch)} mm deeper. Mid travel is "
+            f"{text(track.travel / pitch, 2)} turns, and the longest stitch {text(2 * track.travel / pitch, 2)} turns "
+            f"({text(2 * track.travel)} mm). Hold the slide up against it, clamp ({_tightened(slide.clamp)}), and "
+            "tighten the locknut."
         )
 
 

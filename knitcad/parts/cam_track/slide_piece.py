@@ -27,6 +27,7 @@ from knitcad.profiles.curves import Arc
 from knitcad.profiles.profile import Loop
 from knitcad.standards import material
 
+_MARK = "Mark the end opposite datum C as the top: the slide may fit upside down, and is then wrong."
 _OFF_CENTRE = 0.3  # of the section through a counterbore, so that it does not graze those across from it
 
 
@@ -125,7 +126,7 @@ def slide_piece(plates: Plates, box: Box, slide: Slide) -> Piece:
     height = round(slide.top - slide.bottom, 6)
     places = [at @ place(radius, 0, slide.bottom) for at in feeder_places(plates, slide.middle)]
     shape = _Bar(outline, height, features, slide=slide, face=face)
-    piece = without_cut_file(made("slide", shape, material("gear_steel"), places))
+    piece = without_cut_file(made("slide", shape, material("gear_steel"), places, notes=(_MARK,)))
     assert piece.drawing
     through = across_slide(plates, slide, seat.screws)[0].real + _OFF_CENTRE
     from_the_back = View("top", cut=through, caption="Through a counterbore")

@@ -76,8 +76,9 @@ def _wheel_steps(drive: WormDrive, rotor: Rotor) -> list[str]:
     in_line = " Put a grease hole of each inner ring in line with its nipple." if rotor.slewing.has_nipples else ""
     hot = 10 * math.ceil((WORKSHOP + stretch / drive.metal.expansion) / 10)
     return [
-        f"Heat the rim to {hot} °C, and drop it on the centre. When it is cold, drill and tap through both, and "
-        "screw it tight. Finish the bearing seats, and hob the teeth true to them.",
+        f"Heat the rim to {hot} °C, and drop it on the centre. When it is cold, drill through both, open the rim's "
+        "holes to clear, tap the centre's only, and screw it tight. Finish the bearing seats, "
+        "and hob the teeth true to them.",
         f"Put the wheel's bearing in the centre from below, and screw on the outer clamp. {_PACKED} "
         f"Tighten every clamp crosswise, in three rounds.{in_line}",
     ]
@@ -91,7 +92,8 @@ def _ring_steps(rotor: Rotor, freewheel: Freewheel) -> list[str]:
     below = f"{cover_gap(freewheel.clutch):g} ±{COVER_GAP_ERROR:g}"
     return [
         "Lay an outer clamp round the hub, and clamp the second bearing on it. Lower it into the centre. Put in the "
-        "outer clamp's screws through a hole in the hub, and tighten them. Close both holes with plastic plugs.",
+        "outer clamp's screws through a hole in the hub, and tighten them. Close both holes with plastic plugs that "
+        "have no flange, sunk below the hub's face.",
         f"Lay one cover on the hub. Grind the ring's foot until its top would lie {below} below the star's. With a "
         f"dial gauge on the hub, centre the race {_centred(rotor)}, and tighten the ring.",
     ]
@@ -134,8 +136,9 @@ def _housing_steps(drive: WormDrive, mounting: Mounting) -> list[str]:
         _frame_step(mounting),
         "Measure from the underside of the bearing's inner ring to the rim's upper face. Grind the shim so that this "
         f"face will stand {text(height)} ±{LEVEL_ERROR:g} above the axes of the housing's bores. Warm the inner ring "
-        "to 50 °C, lower it on the post, and tighten the inner clamp. When cold, check that height at each worm. To "
-        "draw the wheel off again, screw a bar across the centre's top, and jack it from the post at both sides.",
+        "to 50 °C, lower it on the post, and tighten the inner clamp. When cold, check that height at each worm: "
+        "the limit is on the mean of the readings. To draw the wheel off again, screw a bar across the centre's top, "
+        "and jack it from the post at both sides.",
         "Put the thrust seat on each worm. From outside, press in the bearings back to back, by both rings at once, "
         "and tighten their nut. Grind the cap's nose until its flange stands 0.02 to 0.05 off the seat. Seal and "
         "tighten it.",
@@ -147,7 +150,8 @@ def _housing_steps(drive: WormDrive, mounting: Mounting) -> list[str]:
         f"the backlash. A degree is {per_degree:.3f} mm. Hold the worm, rock the wheel, and subtract what a second "
         "gauge reads on the worm's end. With marking blue, the contact must lie in the middle of the face, or towards "
         "the side where the thread leaves. Mark the seats, and tighten them at their marks.",
-        "Fit the coupling's hub with the puller holes against the worm's shoulder, and measure its depth. "
+        "Fit the coupling's hub that has the puller holes, with them outwards, up to the worm's shoulder. Measure its "
+        "depth. "
         "Set the other on the motor's shaft, so that the coupling will have its maker's gap. Try each motor's "
         "direction, then add it. Fill with oil up to the level plug.",
     ]
@@ -157,6 +161,15 @@ def _hanger_step(rotor: Rotor) -> str:
     return (
         f"Screw the take-down's hangers on the {rotor.hangers.on} from above, and lead them down through the opening, "
         f"within Ø{rotor.opening - _ROUND_HANGERS:g}. No screw may enter by more than {rotor.hangers.depth:g}."
+    )
+
+
+def _driving_plate_step(rotor: Rotor) -> str:
+    carriers = rotor.table.carriers
+    return (
+        f"The machine must supply what the carriers drive: a plate on the cylinder, with two radial slots or lugs on "
+        f"Ø{carriers.circle:g} for their Ø{carriers.diameter:g}, clear of the table's screws. One alone must bear "
+        f"{carriers.capacity / 1e3:.2g} kN, as a carrier does."
     )
 
 
@@ -175,11 +188,12 @@ def _running_steps(drive: WormDrive, rotor: Rotor) -> list[str]:
     greasing = "through the nipples in the opening" if rotor.slewing.has_nipples else "by taking them out"
     of_clutch = " Renew the clutch's grease with the oil, and centre the star again." if rotor.freewheel else ""
     return [
-        f"Guard the table and carriers.{together}{coasting} A soft starter spares the drive and the machine. After "
+        "Guard the table, the carriers, the hangers, the opening and all else that turns."
+        f"{together}{coasting} A soft starter spares the drive and the machine. After "
         "the first hour, check that the worms' seats are about as warm as the housing, and do not leak.",
         "Check the oil's level each month. Change the oil after 500 hours, and then every 10 000. Every 2000 hours, "
-        f"give the crossed rollers a little {GREASE} {greasing}, turning the table, and wipe off what comes out."
-        f"{of_clutch}",
+        f"isolate the motors, and give the crossed rollers a little {GREASE} {greasing}. Turn the table by hand "
+        f"between strokes, with nothing in the opening, and wipe off what comes out.{of_clutch}",
     ]
 
 
@@ -196,7 +210,7 @@ def steps(drive: WormDrive) -> tuple[str, ...]:
         found += _ring_steps(rotor, rotor.freewheel)
     if mounting:
         found.append(_lid_step(rotor))
-    found += [_table_step(rotor), _hanger_step(rotor)]
+    found += [_table_step(rotor), _driving_plate_step(rotor), _hanger_step(rotor)]
     if mounting:
         found += _running_steps(drive, rotor)
     return tuple(found)

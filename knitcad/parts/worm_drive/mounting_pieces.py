@@ -112,7 +112,10 @@ def _coupling_piece(mounting: Mounting, worms: list[Array]) -> Piece:
     ]
     envelope = Turning([Step(coupling.outer, coupling.length)], bore, [Keyway(end.diameter)])
     places = [at @ place(z=mounting.motor_seat.coupling_start) for at in worms]
-    name = f"{coupling.designation(end.diameter, motor_shaft)}, two tapped puller holes in the worm's hub"
+    name = (
+        f"{coupling.designation(end.diameter, motor_shaft)}; the worm's hub with two tapped puller holes, and its set "
+        f"screw {coupling.hub_length / 2:g} from its back"
+    )
     return bought("coupling", envelope, material("steel"), name, places, coupling.mass)
 
 
