@@ -32,7 +32,7 @@ def check_start(sheet: Worksheet, chain: Chain, time: float, finished: bool) -> 
     )
     if not finished:
         advice = f"The run reached its limit of work at {time:.4g} s, so its peaks may be too low. "
-        sheet.at_least("simulation_finished", 0, 1, "", advice + "Shorten the duration, or lump the stiffest links.")
+        sheet.require("simulation_finished", False, advice + "Shorten the duration, or lump the stiffest links.")
 
 
 def thinned(label: str, times: Array, values: Array, most: int) -> Series:

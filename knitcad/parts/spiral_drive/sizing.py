@@ -146,7 +146,7 @@ def _fill(sheet: Worksheet, plan: _Plan, brief: bool = True) -> tuple[SpiralSpri
         return spring, choose_train(sheet, job, plan.shafts)
     except NoEquilibrium:
         advice = "The strip finds no shape at its preload, so no drum can be drawn: enlarge `spring_thickness`."
-        sheet.at_most("preload_settles", 1, 0, "", advice)
+        sheet.require("preload_settles", False, advice)
         return spring, None
 
 
