@@ -3,6 +3,7 @@
 python scripts/make_pictures.py [TEMPLATE]...
 
 It needs Chromium, in which the report's viewer draws them. A template with no solid gets its first plot.
+`ko2` is also drawn large, as docs/ko2.png, for the README.
 """
 
 import base64
@@ -11,6 +12,7 @@ import itertools
 import math
 import shutil
 import sys
+from pathlib import Path
 
 from PIL import Image, ImageChops, ImageOps
 from playwright.sync_api import sync_playwright
@@ -27,6 +29,8 @@ from knitcad.solids.mesher import tessellate
 
 SIZE = (360, 240)
 MOST_BYTES = 15_000
+_README_PICTURE = Path(__file__).resolve().parent.parent / "docs" / "ko2.png"
+_README_SIZE, _README_MARGIN = (1400, 910), 20
 _PALETTES = (128, 96, 64, 48, 32, 24, 16)  # colours, of which the most that fit are taken
 _MARGINS = (6, 16, 26, 36)  # pixels: a picture of much fine detail is drawn smaller
 _COARSER = 3  # than a build's mesh
@@ -74,10 +78,10 @@ def _part(browser, design, name):
     return picture.crop(ImageChops.invert(picture).getbbox())
 
 
-def _side_by_side(pictures, margin):
+def _side_by_side(pictures, size, margin):
     across = math.ceil(math.sqrt(len(pictures)))
-    width, height = SIZE[0] // across, SIZE[1] // math.ceil(len(pictures) / across)
-    whole = Image.new("RGB", SIZE, "white")
+    width, height = size[0] // across, size[1] // math.ceil(len(pictures) / across)
+    whole = Image.new("RGB", size, "white")
     for number, picture in enumerate(pictures):
         small = ImageOps.contain(picture, (width - 2 * margin, height - 2 * margin), Image.Resampling.LANCZOS)
         row, column = divmod(number, across)
@@ -87,7 +91,7 @@ def _side_by_side(pictures, margin):
 
 def _png(pictures):
     for margin, colours in itertools.product(_MARGINS, _PALETTES):
-        picture, stream = _side_by_side(pictures, margin), io.BytesIO()
+        picture, stream = _side_by_side(pictures, SIZE, margin), io.BytesIO()
         picture.quantize(colours, Image.Quantize.MAXCOVERAGE, kmeans=2).save(stream, "png", optimize=True)
         if stream.tell() <= MOST_BYTES:
             break
@@ -99,8 +103,12 @@ def main(names):
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_FLAGS)
         for name in names or templates():
             design, path = knitcad.load(templates()[name]), templates()[name].with_suffix(".png")
-            size = path.write_bytes(_png([_part(browser, design, part) for part in design.parts]))
+            pictures = [_part(browser, design, part) for part in design.parts]
+            size = path.write_bytes(_png(pictures))
             print(f"{path.name}: {size} bytes", flush=True)
+            if name == _README_PICTURE.stem:
+                large = _side_by_side(pictures, _README_SIZE, _README_MARGIN)
+                large.quantize(max(_PALETTES), Image.Quantize.MAXCOVERAGE, kmeans=2).save(_README_PICTURE, optimize=True)
 
 
 if __name__ == "__main__":
