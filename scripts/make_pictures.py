@@ -108,7 +108,9 @@ def main(names):
             print(f"{path.name}: {size} bytes", flush=True)
             if name == _README_PICTURE.stem:
                 large = _side_by_side(pictures, _README_SIZE, _README_MARGIN)
-                large.quantize(max(_PALETTES), Image.Quantize.MAXCOVERAGE, kmeans=2).save(_README_PICTURE, optimize=True)
+                large.quantize(max(_PALETTES), Image.Quantize.MAXCOVERAGE, kmeans=2).save(
+                    _README_PICTURE, optimize=True
+                )
 
 
 if __name__ == "__main__":

@@ -62,7 +62,7 @@ def plain(value: Any) -> Any:
 
 @dataclass(frozen=True)
 class Value:
-    """`source` is given, drive, default, assumed, chosen or computed."""
+    """`source` is given, drive, default, assumed, chosen or computed. The design calls one that `is_marked` a guess."""
 
     value: Any
     unit: str
@@ -70,6 +70,7 @@ class Value:
     formula: str
     label: str = ""
     group: str = ""
+    is_marked: bool = False
 
     @property
     def short(self) -> str:
@@ -217,7 +218,9 @@ class Results:
 
     @property
     def assumption_count(self) -> int:
-        return sum(len(part.summary.assumptions) for part in self.parts.values())
+        """Of knitcad's own. Those that the design marks are counted from the design, since parts share some."""
+        values = (part.values[key] for part in self.parts.values() for key in part.summary.assumptions)
+        return sum(found.source == "assumed" for found in values)
 
     @property
     def exit_code(self) -> int:

@@ -63,7 +63,9 @@ def _tightest(margins: list[Check]) -> list[str]:
 
 
 def _assumptions(result: PartResult, weightiest: list[str]) -> list[str]:
-    assumed = [key for key, found in result.values.items() if found.source == "assumed"]
+    """After the `weightiest`, the design's own guesses, and then knitcad's."""
+    assumed = [key for key, found in result.values.items() if found.is_marked]
+    assumed += [key for key, found in result.values.items() if found.source == "assumed"]
     return list(dict.fromkeys([*(key for key in weightiest if key in assumed), *assumed]))
 
 

@@ -91,7 +91,9 @@ class Worksheet:
 
     def _record(self, key: str, value: T, unit: str, source: str, formula: str) -> T:
         name = self.renamed.get(key, self.prefix + key)
-        self.result.values[name] = Value(plain(value), unit, source, formula)
+        table = {"given": self.inputs, "drive": self.drive}.get(source)
+        is_marked = table is not None and key in table.assumed
+        self.result.values[name] = Value(plain(value), unit, source, formula, is_marked=is_marked)
         return value
 
     def settle(self, key: str, otherwise: Any = None, source: str = "chosen", formula: str = "") -> Any:

@@ -97,7 +97,8 @@ def _counted(count: int, noun: str) -> str:
 
 
 def _whole_design(design: Design, results: Results, detail: _Detail) -> Iterator[str]:
-    marked = [f"{owner}.{key}" for owner, key in design.assumed]
+    listed = {(name, key) for name, part in results.parts.items() for key in part.summary.assumptions}
+    marked = [f"{owner}.{key}" for owner, key in design.assumed if (owner, key) not in listed]
     if marked:
         marked[0] = f"as marked in the design: {marked[0]}"
     yield from _clipped_row("Assumed", marked, detail.assumed_lines)

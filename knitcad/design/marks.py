@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from knitcad.design.loader import TABLES, Design
-from knitcad.design.params import fold
+from knitcad.design.params import Inputs, fold
 
 _HEADING = re.compile(r"\s*\[.*\]\s*(#.*)?")
 _MARKED = re.compile(r"""\s*["']?([\w -]+?)["']?\s*=[^#]*#\s*assumed\b""", re.IGNORECASE)
@@ -41,4 +41,9 @@ def with_marks(design: Design, text: str, overridden: Iterable[str] = ()) -> Des
         is_given = (owner in TABLES or owner in design.parts) and key in design.inputs_of(owner)
         if is_given and fold(f"{owner}.{key}") not in replaced:
             assumed.append((owner, key))
-    return replace(design, assumed=tuple(assumed))
+
+    def marked(owner: str) -> Inputs:
+        return replace(design.inputs_of(owner), assumed=frozenset(key for other, key in assumed if other == owner))
+
+    parts = {name: replace(part, inputs=marked(name)) for name, part in design.parts.items()}
+    return replace(design, drive=marked("drive"), shop=marked("shop"), parts=parts, assumed=tuple(assumed))

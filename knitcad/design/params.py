@@ -161,6 +161,7 @@ class Inputs:
 
     params: Mapping[str, Param]
     given: Mapping[str, Any] = field(default_factory=dict)
+    assumed: frozenset[str] = frozenset()  # the given keys that the file's comments mark so
 
     def __getitem__(self, key: str) -> Any:
         """The given value, else the default, else None."""
@@ -169,6 +170,15 @@ class Inputs:
     def __contains__(self, key: str) -> bool:
         return key in self.given
 
+    @property
+    def facts(self) -> list[Any]:
+        """All that a result can depend on, for a fingerprint."""
+        return [self.given, sorted(self.assumed)]
+
+    def is_known(self, key: str) -> bool:
+        """Whether it is given, and not as a guess."""
+        return key in self.given and key not in self.assumed
+
     def has(self, *keys: str) -> bool:
         return all(key in self.given for key in keys)
 
@@ -176,4 +186,6 @@ class Inputs:
         """The inputs of a contained kind: this table's keys that start with `prefix`, and what the mechanism fixes."""
         by_key = {param.key: param for param in params}
         given = {key: self.given[prefix + key] for key in by_key if prefix + key in self.given}
-        return Inputs(by_key, given | {key: value for key, value in fixed.items() if value is not None})
+        given |= {key: value for key, value in fixed.items() if value is not None}
+        assumed = frozenset(key for key in given if (key if key in fixed else prefix + key) in self.assumed)
+        return Inputs(by_key, given, assumed)

@@ -21,7 +21,7 @@ class Stale(Exception):
 
 
 def _digest(*facts: Any) -> str:
-    return hashlib.sha256(json.dumps(facts, default=lambda inputs: inputs.given).encode()).hexdigest()
+    return hashlib.sha256(json.dumps(facts, default=lambda inputs: inputs.facts).encode()).hexdigest()
 
 
 def _key(design: Design, name: str) -> str:

@@ -33,7 +33,7 @@ def _code() -> str:
 def _fingerprint(design: Design, name: str) -> str:
     part = design.parts[name]
     facts = [_code(), design.name, name, part.kind, part.stem, part.inputs, design.drive, design.shop]
-    text = json.dumps(facts, default=lambda inputs: inputs.given if isinstance(inputs, Inputs) else None)
+    text = json.dumps(facts, default=lambda inputs: inputs.facts if isinstance(inputs, Inputs) else None)
     return hashlib.sha256(text.encode()).hexdigest()
 
 

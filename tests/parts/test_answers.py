@@ -17,11 +17,15 @@ from knitcad.pipeline.sources import templates
 
 @pytest.mark.parametrize("template", templates())
 def test_every_value_and_check_has_a_label_and_every_part_a_summary(template):
-    for part in calculated(template).parts.values():
+    marks = knitcad.load(template).assumed
+    for name, part in calculated(template).parts.items():
         assert unlabelled(part) == []
         assert part.summary.achieves
         assert part.summary.sizes
-        assert set(part.summary.assumptions) == {key for key, found in part.values.items() if found.source == "assumed"}
+        ours = {key for key, found in part.values.items() if found.source == "assumed"}
+        marked = {key for owner, key in marks if owner == name}
+        from_drive = {key for key, found in part.values.items() if found.source == "drive"}
+        assert set(part.summary.assumptions) - from_drive == ours | marked
         if part.kind != "startup":
             assert len(part.tightest) == 3
             assert part.summary.mass > 0
@@ -51,6 +55,12 @@ def test_ko2_says_what_its_parts_achieve():
     found, text = values(parts["track"]), " ".join(parts["track"].summary.achieves)
     assert "Stitch length {:.3g} to {:.3g} mm".format(*found["stitch_lengths"]) in text
     assert f"Top speed {found['max_cylinder_speed']:.3g} m/s" in text
+
+
+def test_a_part_rests_on_those_marks_of_the_drive_that_it_uses():
+    parts = calculated("ko2").parts
+    assert parts["coupling"].summary.assumptions[:2] == ["drive_stiffness", "spring_torque_curve"]
+    assert {"cylinder_speed", "drive_stiffness"}.isdisjoint(parts["track"].summary.assumptions)
 
 
 def test_the_tightest_margins_are_neither_proofs_nor_sizes_on_their_limit():
@@ -130,6 +140,13 @@ def test_a_comment_marks_a_key_as_assumed_until_it_is_overridden(tmp_path):
     )
     assert knitcad.load(tmp_path / "a.toml").assumed == (("drive", "cylinder_speed"), ("a b", "stroke"))
     assert knitcad.load(tmp_path / "a.toml", {"a b.stroke": 10}).assumed == (("drive", "cylinder_speed"),)
+
+
+def test_the_needle_table_does_not_call_a_marked_key_given():
+    model = work_out(knitcad.load("flat_bed"), "cams").model
+    [table] = model.drawing.tables
+    sources = {size: source for size, _, source in table.rows}
+    assert (sources["Butt stands out"], sources["Butt height"]) == ("ASSUMED", "given")
 
 
 def test_a_build_of_cut_files_alone_says_that_no_solid_was_checked(tmp_path):

@@ -98,7 +98,8 @@ def test_a_new_mark_of_an_assumption_reaches_the_report(tmp_path):
             f'[parts.p]\nkind = "startup"\ninertias = [1, 2]{mark}\nstiffnesses = [9]\nmotor_torque = 5\n'
             "resistances = [0, 1]\n"
         )
-        knitcad.build(knitcad.load(path), tmp_path / "out")
+        part = knitcad.build(knitcad.load(path), tmp_path / "out").parts["p"]
+        assert ("inertias" in part.summary.assumptions) == bool(mark)
         seen.append("Marked as assumed" in (tmp_path / "out/report.html").read_text(encoding="utf-8"))
     assert seen == [False, True]
 

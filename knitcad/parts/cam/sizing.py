@@ -45,7 +45,7 @@ def size(sheet: Worksheet) -> Cam | None:
     has_replacement = isinstance(flank, Copied) and flank.replacement is not None
     room = Room(flank.edge(butt), flank.side, flank.stroke, isinstance(flank, Designed), has_replacement)
     mounting = mount(sheet, room, diameter)
-    is_back_assumed = isinstance(flank, Copied) and "back" not in sheet.inputs
+    is_back_assumed = isinstance(flank, Copied) and not sheet.inputs.is_known("back")
     if is_back_assumed:
         sheet.settle("back", mounting and mounting.back, "assumed", "the points say nothing of it")
         sheet.note("The back edge is assumed, and it sets the cam's height on its ledge. Measure it, and give back.")

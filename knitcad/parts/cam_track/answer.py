@@ -10,7 +10,8 @@ from knitcad.parts.cam_track.mass import estimated_mass
 from knitcad.parts.cam_track.sizing import Mounted
 
 GLOSSARY = Glossary(__file__, keys.PARAMS, (cams.CAMS, ELEMENTS))
-_RESTS_ON = "hook_length loop_rise yarn_diameter stitch_depth butt_radius clearance " + cams.RESTS_ON
+_NEEDLE_AND_LOOP = "latch_length gauge stitch_length hook_length loop_rise yarn_diameter stitch_depth"
+_RESTS_ON = f"{_NEEDLE_AND_LOOP} butt_height butt_radius butt_length clearance {cams.RESTS_ON}"
 
 
 def _stitch(found: Findings) -> list[str]:

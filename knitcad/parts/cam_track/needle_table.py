@@ -24,8 +24,8 @@ def _limits(track: Track, track_pitch: float) -> Rows:
 
 
 def needle_table(track: Track, track_pitch: float = 0.0) -> Table:
-    given = track.given | ({"butt_height"} if "butt_radius" in track.given else set())
-    rows = ((name, size, "given" if key in given else "ASSUMED") for name, size, key in _limits(track, track_pitch))
+    known = track.known | ({"butt_height"} if "butt_radius" in track.known else set())
+    rows = ((name, size, "given" if key in known else "ASSUMED") for name, size, key in _limits(track, track_pitch))
     return Table("Measure the needles before cutting", (("Size", "mm", "Source"), *rows))
 
 
@@ -33,7 +33,7 @@ def height_words(track: Track, what: str, distance: float) -> str:
     """Where a face must lie. The needle is the datum, since the cams decide where a butt rests."""
     level = "level with the knock-over plane" if track.knitting else "at the height at which its path starts"
     which = "a butt of the top track" if len(track.pattern) > 1 else "its butt"
-    source = "" if not track.radius or "rest_height" in track.given else " That height is assumed: check the machine."
+    source = "" if not track.radius or "rest_height" in track.known else " That height is assumed: check the machine."
     return (
         f"Hold a needle with its head {level}. {what} must lie {text(distance)} "
         f"±{text(track.channel.accuracy.seating)} below the middle of {which}.{source}"

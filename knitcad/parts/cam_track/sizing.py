@@ -163,7 +163,7 @@ def _track(sheet: Worksheet, brief: Brief, segments: list[Segment], feeders: int
         knitting=knitting,
         max_angle=brief.limits.max_angle,
         speed=brief.speed,
-        given=frozenset(key for key in sheet.inputs.params if key in sheet.inputs),
+        known=frozenset(filter(sheet.inputs.is_known, sheet.inputs.params)),
     )
 
 

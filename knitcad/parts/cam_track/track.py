@@ -24,7 +24,7 @@ class Track:
     knitting: Knitting | None
     max_angle: float
     speed: float | None  # m/s
-    given: frozenset[str]  # the keys of the design
+    known: frozenset[str]  # the keys that the design gives, and does not mark as assumed
 
     @property
     def segments(self) -> list[Segment]:
