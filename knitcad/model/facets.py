@@ -12,7 +12,7 @@ from knitcad.profiles.curves import Arc, Curve, Line, xy
 from knitcad.profiles.profile import Loop, Profile, around
 
 _PLATE_TOLERANCE = 0.005  # that of the meshes of built solids, so that both are judged alike
-_BOW = 2e-3  # of a rolled face's facets, mm
+_BOW, _BOW_OF_WALL = 2e-3, 5e-4  # the most of a rolled face's facets: in mm, and as a share of its wall
 _ROUGH_SWEEP = 1.6  # radians of an arc for each pair of rough chords, so that a fillet has one pair
 
 
@@ -73,7 +73,7 @@ def rolled(profile: Profile, datum: float, inner: float, outer: float, faceting:
         angle, radius = points[:, 0] / datum, points[:, 2]
         return np.stack([radius * np.cos(angle), radius * np.sin(angle), points[:, 1]], axis=1)
 
-    longest = datum * math.sqrt(8 * _BOW / outer)
+    longest = datum * math.sqrt(8 * min(_BOW, _BOW_OF_WALL * (outer - inner)) / outer)
     return extruded(profile, inner, outer, faceting).refine_to_length(longest).warp_batch(roll)
 
 

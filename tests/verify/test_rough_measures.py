@@ -7,8 +7,9 @@ import pytest
 
 from knitcad import GeometryError
 from knitcad.export.stl import stl_bytes
-from knitcad.model.bodies import Machined, Placed, Prism, Turned
+from knitcad.model.bodies import Machined, Placed, Prism, Turned, Wrapped
 from knitcad.model.placing import place
+from knitcad.profiles.curves import Spline
 from knitcad.profiles.profile import Loop, Profile
 from knitcad.solids.build import build_solid
 from knitcad.solids.mesher import tessellate
@@ -44,3 +45,11 @@ def test_a_corner_that_the_rough_facets_miss():
     verify_stl(stl_bytes([mesh]), body, mesh.tolerance)
     with pytest.raises(GeometryError, match="extents"):
         verify_stl(stl_bytes([mesh.moved(place(x=0.05))]), body, mesh.tolerance)
+
+
+@pytest.mark.parametrize("length", [9, 17, 23])
+def test_a_thin_rolled_wall_holds_its_volume(length):
+    """Under half a wave of a cosine, whose mean is nothing."""
+    flank = Spline.through(lambda x: x + 1j * (7 + 2 * np.cos(math.pi * x / length)), length, 0)
+    wall = Wrapped(Profile(Loop.of(0, length, flank)), 212, 212, 212.3)
+    assert Machined((wall,)).volume == pytest.approx(length * 7 * (212.3**2 - 212**2) / 424, rel=5e-5)
