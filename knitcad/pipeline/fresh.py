@@ -1,9 +1,11 @@
 """Making the parts that are not up to date. Only this road loads the kernel."""
 
 import gc
+import math
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from functools import partial
+from importlib import import_module
 from typing import Any
 
 from knitcad.design.loader import Design
@@ -15,12 +17,27 @@ from knitcad.pipeline.making import Maker
 from knitcad.pipeline.manifest import PartRecord
 from knitcad.pipeline.plan import CUT_FILES, Plan
 from knitcad.pipeline.planning import Formats, planning
+from knitcad.pipeline.processes import Job
 from knitcad.pipeline.stage import Stage
 from knitcad.pipeline.summaries import load_summaries, summary_files
 from knitcad.pipeline.workers import Task, Workers
 from knitcad.report.page import Visuals, part_section
 from knitcad.solids.kernel import is_loaded, without_threads
 from knitcad.stopwatch import timed
+
+_PLANNERS_TO_A_CORE = 2
+
+
+def _load_beside(planners: Workers, formats: frozenset[str]) -> None:
+    """One planner starts at once. The others are forked once scipy is loaded, which each would load for its outlines.
+
+    No job is handed out while the kernel loads, so more start than there are cores.
+    """
+    planners.start(most=1)
+    with timed("loading the kernel"):
+        import_module("scipy.interpolate")
+    planners.start(most=_PLANNERS_TO_A_CORE * planners.most)
+    jobs.load(formats)
 
 
 def _plans(design: Design, formats: Formats, all_formats: frozenset[str], makers: Workers) -> dict[str, Plan]:
@@ -31,11 +48,11 @@ def _plans(design: Design, formats: Formats, all_formats: frozenset[str], makers
     plans: dict[str, Plan] = {}
     with Workers(lambda _: None, method="fork" if is_loaded_here and not is_loaded() else None) as planners:
         planners.add(planning(design, formats, plans))
-        planners.start()
         if is_loaded_here:
             makers.report("loading the CAD kernel")
-            jobs.load(all_formats)
+            _load_beside(planners, all_formats)
         else:
+            planners.start()
             makers.hire(solids)
         planners.finish()
     return plans
@@ -48,7 +65,15 @@ def _stage_section(plan: Plan, bill: list[list[Any]], stage: Stage) -> str:
     return section
 
 
-def _record(plan: Plan, fingerprint: str, stage: Stage) -> PartRecord:
+def _sealed(stage: Stage, names: list[str], _: None) -> dict[str, str]:
+    with timed("saving to disk"):
+        return stage.sealed(names)
+
+
+def _making(plan: Plan, fingerprint: str, stage: Stage, records: dict[str, PartRecord]) -> Task:
+    """A part is put on record as soon as it is made, while the workers go on with the others."""
+    if plan.model:
+        yield from Maker(plan, plan.model, stage).task()
     result = plan.result
     result.files, bill = ([], []) if result.error else (plan.files(), plan.bill())
     conclude(result, bill)
@@ -56,15 +81,8 @@ def _record(plan: Plan, fingerprint: str, stage: Stage) -> PartRecord:
     if "report" in plan.formats:
         with timed("report"):
             names.append(_stage_section(plan, bill, stage))
-    with timed("saving to disk"):
-        return PartRecord(fingerprint, plan.formats, result, bill, stage.sealed(names))
-
-
-def _making(plan: Plan, fingerprint: str, stage: Stage, records: dict[str, PartRecord]) -> Task:
-    """A part is put on record as soon as it is made, while the workers go on with the others."""
-    if plan.model:
-        yield from Maker(plan, plan.model, stage).task()
-    records[plan.part.name] = _record(plan, fingerprint, stage)
+    [digests] = yield [Job(f"{plan.label()} saving", partial(_sealed, stage, names), rank=(math.inf,))]
+    records[plan.part.name] = PartRecord(fingerprint, plan.formats, result, bill, digests)
 
 
 def make_parts(

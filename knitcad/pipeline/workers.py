@@ -56,7 +56,8 @@ class Workers:
             worker.stop()
 
     @property
-    def _most(self) -> int:
+    def most(self) -> int:
+        """As many as there are cores for."""
         return cores() if self.method == "fork" else min(cores(), _MOST_SPAWNED)
 
     def add(self, task: Task, results: list[Any] | None = None) -> None:
@@ -76,15 +77,15 @@ class Workers:
         if not jobs:
             self.add(task, [])
 
-    def hire(self, count: int) -> None:
-        """Have so many workers idle, as far as there are cores for them."""
-        while self.method and len(self._idle) < min(count, self._most - len(self._busy)):
+    def hire(self, count: int, most: int | None = None) -> None:
+        """Have so many workers idle, with no more than `most` in all."""
+        while self.method and len(self._idle) < min(count, (most or self.most) - len(self._busy)):
             others = [*self._idle, *self._busy]
             self._idle.append(Worker(self.method, self._subjects, others, self.warm_up, TIME_LIMIT))
 
-    def start(self) -> None:
-        """Fill the free cores, without waiting for any job."""
-        self.hire(len(self._queue))
+    def start(self, most: int | None = None) -> None:
+        """Fill the free cores, or have `most` workers busy, without waiting for any job."""
+        self.hire(len(self._queue), most)
         while self._queue and self._idle:
             worker, ticket = self._idle.pop(), self._queue.pop(0)
             self._busy[worker] = ticket

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from scipy.spatial import Delaunay
 
+from knitcad.errors import GeometryError
 from knitcad.mechanics import Array
 
 _STRAIGHT = 1e-4  # of a cell: how far a point may lie off a rectangle's side
@@ -95,6 +96,8 @@ def _scattered(rings: list[Array], cells: tuple[int, int]) -> tuple[Array, Array
         )
         index = {tuple(point): k for k, point in enumerate(points.tolist())}
         corners = shapely.get_coordinates(rest).reshape(-1, 4, 2)[:, :3].tolist()
+        if any(tuple(point) not in index for triangle in corners for point in triangle):
+            raise GeometryError("one of its faces has an outline that touches itself")
         filling = np.array([[index[tuple(point)] for point in triangle] for triangle in corners], dtype=int)
         triangles = np.concatenate([triangles[within], filling.reshape(-1, 3)])
     return inner, np.where(_area(points, triangles)[:, None] < 0, triangles[:, ::-1], triangles)

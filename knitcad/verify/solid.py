@@ -7,7 +7,7 @@ from OCP.BRepGProp import BRepGProp
 from OCP.GProp import GProp_GProps
 
 from knitcad.errors import GeometryError
-from knitcad.model.bodies import Body, WormWheel, volumes
+from knitcad.model.bodies import Body, Worm, WormWheel, volumes
 from knitcad.solids import topology
 from knitcad.solids.topology import Shape, Solid
 
@@ -34,10 +34,10 @@ def _volume(solid: Solid, error: float | None) -> float:
 
 def verify_volume(solid: Solid, body: Body) -> float:
     """Returns the calculated volume that the solid bears out."""
-    # On a wheel's many-knotted flanks the kernel's adaptive integration is as close as its fixed one, and quicker.
+    # On the flanks of a worm or a wheel the kernel's adaptive integration is as close as its fixed one, and quicker.
     # The fixed one can be 0.05 % out where two large bores cross, so a miss is measured again, more closely.
     measured = cache(partial(_volume, solid))
-    errors = (0.01 if isinstance(body, WormWheel) else None, _CLOSE_ERROR)
+    errors = (0.01 if isinstance(body, Worm | WormWheel) else None, _CLOSE_ERROR)
     for calculated in volumes(body):
         if any(math.isclose(measured(error), calculated, rel_tol=VOLUME_TOLERANCE) for error in errors):
             return calculated
