@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 from helpers import meshes, model
+from scipy.spatial import KDTree
 
 import knitcad
 from knitcad.pipeline.calculate import work_out
@@ -43,3 +44,13 @@ def test_a_gear_with_no_hub_prints_the_sizes_of_its_fits():
     worked = work_out(knitcad.load({"drive": drive | {"ramp_time": 0.224}, "parts": {"p": keys}}), "p")
     assert worked.sized.layout.barrel.gear.start == 0
     assert check_fit_sizes(worked.model, worked.result.fits).ok
+
+
+def test_a_wide_channel_on_a_small_cylinder_is_crossed_by_a_chord():
+    keys = {"latch_length": 7.57, "butt_height": 100, "gauge": 19.3, "cylinder_diameter": 92.6, "feeders": 1}
+    whole = model("cam_track", **keys)
+    [mate] = (mate for mate in whole.mates if (mate.piece, mate.other) == ("upper", "lower"))
+    pair = replace(whole, pieces=(whole.piece("upper"), whole.piece("lower")))
+    built = meshes(pair)
+    upper, lower = (built[piece.name].moved(piece.places[0]).vertices for piece in pair.pieces)
+    assert KDTree(upper).query(lower)[0].min() == pytest.approx(mate.gap, abs=0.01)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import permutations
 
+import numpy as np
 import shapely
 
 from knitcad.elements.hardware import dowel_piece, nut_piece, screw_piece, set_screw_piece, washer_piece
@@ -47,6 +48,7 @@ from knitcad.standards import material
 from knitcad.standards.screws import Screw
 from knitcad.standards.threads import metric
 
+_GAP_ERROR, _CLOSEST_POINTS = 5e-4, 0.02  # mm, where a gap is measured between points on two flanks
 _DOWEL_PROUD = 2.5  # of the ring, in the groove under a box
 _SHOWN_FEEDERS, _SHOWN_LENGTH = 3, 160.0  # in the developed view: so many, if they are no longer than this
 
@@ -166,13 +168,23 @@ def _mounting(plates: Plates, box: Box, seats: Seats) -> Iterator[Piece]:
 
 
 def _narrowest(plates: Plates, upper: Cam, lower: Cam) -> float:
-    """Across the channel, on the cams' faces."""
+    """Across the channel, at the cams' faces, in a straight line. On a small cylinder that cuts inside the faces."""
+    from scipy.spatial import KDTree
+
     stretch = (plates.face / plates.track.radius, 1)
 
     def line(cam: Cam) -> shapely.LineString:
         return shapely.LineString([p for curve in cam.flanks[0] for p in xy(curve.at(curve.steps(1e-3))) * stretch])
 
-    return float(line(upper).distance(line(lower)))
+    def rolled(flat: shapely.LineString, spacing: float) -> Array:
+        along, height = shapely.get_coordinates(flat.segmentize(spacing)).T
+        return np.column_stack([xy(plates.face * np.exp(1j * along / plates.face)), height])
+
+    above, below = line(upper), line(lower)
+    on_the_faces = float(above.distance(below))
+    spacing = max(math.sqrt(8 * _GAP_ERROR * on_the_faces), _CLOSEST_POINTS)
+    distances, _ = KDTree(rolled(above, spacing)).query(rolled(below, spacing))
+    return min(on_the_faces, float(distances.min()))
 
 
 def _across(plates: Plates, feeders: int) -> float:
