@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from knitcad.mechanics import Array
+from knitcad.profiles.slivers import KEPT
 
 # Turns that touch make no valid solid, so a close-wound coil is modelled with this much air between them.
 _AIR_SHARE = 0.005  # of the wire
@@ -85,7 +86,9 @@ class Coil:
             aim = {"tangent": heading, "radial": radial, "axial": np.array([0.0, 0.0, way])}[self.ends]
             sweep = 0.0 if self.ends == "tangent" else math.acos(aim @ heading)
             inward = (aim - heading * math.cos(sweep)) / math.sin(sweep) if sweep else radial
-            legs.append(Leg(start, heading, inward, self.bend_radius, sweep, self.leg_length))
+            # A coil that is nearly a straight wire hardly bends into an axial leg, and that bend must not be a sliver.
+            radius = max(self.bend_radius, self.wire / 2 + 2 * KEPT / sweep) if sweep else self.bend_radius
+            legs.append(Leg(start, heading, inward, radius, sweep, self.leg_length))
         return tuple(legs)
 
     @property

@@ -10,6 +10,7 @@ from scipy.optimize import fsolve
 
 from knitcad.mechanics import springs
 from knitcad.mechanics.rod import banded
+from knitcad.mechanics.rod.equilibrium import NoEquilibrium
 from knitcad.mechanics.rod.winding import Rod
 
 
@@ -119,3 +120,9 @@ def test_the_band_solver_agrees_with_a_dense_one_and_refuses_a_saddle(size):
     assert band.solve(rows, np.ones(size), loads) == pytest.approx(np.linalg.solve(dense, loads))
     with pytest.raises(np.linalg.LinAlgError):
         band.solve(rows, np.full(size, -3.0), loads)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_strip_that_is_unwound_is_refused_in_silence():
+    with pytest.raises(NoEquilibrium):
+        Rod(60, 90, 5, 356, 5e4).wound(-0.01)

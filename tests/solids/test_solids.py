@@ -138,3 +138,7 @@ def test_an_involute_worm_whose_root_is_on_its_base_circle():
 def test_a_thick_wire_closes(wire):
     coil = Coil(wire, 4.5 * wire, 1.1 * wire, 1.3, 1, "radial", wire, 2 * wire)
     assert cq.Solid(build_solid(coil)).Volume() == pytest.approx(coil.volume, rel=3e-4)
+
+
+def test_the_bend_of_an_axial_leg_is_no_sliver_on_a_coil_that_is_nearly_straight():
+    verified(Coil(wire=0.1, mean=0.78, pitch=200, coils=2, hand=-1, ends="axial", bend_radius=0.15, leg_length=1))

@@ -223,6 +223,8 @@ def _concentric(mesh: Mesh) -> Array:
 
 def settle(mesh: Mesh) -> Equilibrium:
     wind_up = mesh.sweep - mesh.free.sweep
+    if wind_up <= 0:  # the contacts' stiffness goes with it
+        raise NoEquilibrium
     moment = wind_up / mesh.free.length
     energy = moment * wind_up / 2
     guess = Bent(mesh, _concentric(mesh))
