@@ -39,6 +39,10 @@ print(time.perf_counter() - start)
 """
 
 
+def import_cadquery():
+    subprocess.run([sys.executable, "-c", "import cadquery"], check=True)
+
+
 def rod_seconds(*sizes):
     return float(subprocess.run([sys.executable, "-c", ROD, *map(str, sizes)], capture_output=True, check=True).stdout)
 
@@ -62,16 +66,28 @@ SPRING_ROWS = {
 class Bench:
     def __init__(self, scratch, rivals, only):
         self.scratch, self.rivals, self.only, self.count = scratch, rivals, only, itertools.count()
-        self.unit = seconds(partial(subprocess.run, [sys.executable, "-c", "import cadquery"], check=True), 5)
+        self.unit = seconds(import_cadquery, 5)
 
     def folder(self):
         return self.scratch / str(next(self.count))
 
     def build(self, design, *options, repeats=3):
-        return seconds(lambda: command("build", design, "-o", self.folder(), *options), repeats)
+        return seconds(self.building(design, *options), repeats)
 
     def ratio(self, name, time, target):
         return name, f"{time / self.unit:.2f} ×", target
+
+    def by_turns(self, name, action, target):
+        """A shared machine's speed drifts within minutes. So each run is held against the imports just round it."""
+        units, times = [seconds(import_cadquery, 1)], []
+        for _ in range(3):
+            times.append(seconds(action, 1))
+            units.append(seconds(import_cadquery, 1))
+        ratios = [time / statistics.mean(pair) for time, pair in zip(times, itertools.pairwise(units), strict=True)]
+        return name, f"{statistics.median(ratios):.2f} × ({min(ratios):.2f} to {max(ratios):.2f})", target
+
+    def building(self, design, *options):
+        return lambda: command("build", design, "-o", self.folder(), *options)
 
     def parts(self):
         for name in SINGLES:
@@ -97,8 +113,8 @@ class Bench:
         yield "10 000 points over 1000", f"{many / few:.1f}", "10"
 
     def ko2(self):
-        yield self.ratio("`build ko2`", self.build("ko2"), "7")
-        yield self.ratio("`calc ko2`", seconds(partial(command, "calc", "ko2")), "0.75")
+        yield self.by_turns("`build ko2`", self.building("ko2"), "7")
+        yield self.by_turns("`calc ko2`", partial(command, "calc", "ko2"), "0.75")
         yield "`build ko2`, memory", f"{gigabytes('build', 'ko2', '-o', self.folder()):.2f} GB", "2"
         log = command("build", "ko2", "-o", (out := self.folder()), "--timings").stderr
         yield self.ratio("`build ko2`, unchanged", seconds(partial(command, "build", "ko2", "-o", out)), "0.2")
@@ -117,7 +133,7 @@ class Bench:
 
     def cuts(self):
         for name in ("cam", "worn_cam", "spur_gear", "flat_bed"):
-            yield self.ratio(f"`build {name} --formats dxf`", self.build(name, "--formats", "dxf"), "0.5")
+            yield self.by_turns(f"`build {name} --formats dxf`", self.building(name, "--formats", "dxf"), "0.5")
 
     def tracks(self):
         design = EXAMPLES / "four_tracks.toml"
