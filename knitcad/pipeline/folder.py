@@ -75,6 +75,8 @@ class OutputFolder:
         return all(self._digest(name) == wanted for name, wanted in files.items())
 
     def refuse_foreign(self, names: Iterable[str]) -> None:
+        if self._state.is_dir():
+            self.open()  # another build may have written here since this one began
         names = list(names)
         ours = {name.casefold(): name for name in self.owned}
 

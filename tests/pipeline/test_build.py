@@ -16,6 +16,7 @@ from pypdf import PdfReader
 
 import knitcad
 from knitcad.pipeline import solid_files
+from knitcad.pipeline.folder import OutputFolder
 from knitcad.pipeline.stage import Stage
 
 QUICK = ["step", "dxf"]
@@ -241,3 +242,10 @@ def test_a_build_that_may_not_fork_runs_in_its_own_process(tmp_path, monkeypatch
     monkeypatch.setattr(multiprocessing.current_process(), "daemon", True)
     assert build(tmp_path, {"a": CAM}, formats=None).ok
     assert len(contents(tmp_path)) == 10
+
+
+def test_the_files_of_a_build_that_ended_meanwhile_are_not_foreign(tmp_path):
+    with OutputFolder(tmp_path, print) as late:
+        knitcad.build(knitcad.load("cam"), tmp_path, formats=["dxf"])
+        late.refuse_foreign(["results.json"])
+        assert "results.json" in late.owned
